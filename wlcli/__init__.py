@@ -1,0 +1,1 @@
+"""Graph isomorphism testing with the k-dimensional Weisfeiler-Leman algorithm."""

@@ -1,0 +1,37 @@
+"""The errors that are the user's to fix. The command line prints them without a traceback."""
+
+
+class WLError(Exception):
+    """Trouble whose message names the cause and, where there is one, the fix."""
+
+
+class ReadError(WLError):
+    """Input that is malformed, ambiguous or past a limit. Reads as ``file:line: cause``."""
+
+    def __init__(self, source: str, line: int | None, cause: str) -> None:
+        super().__init__(source, line, cause)
+        self.source = source
+        self.line = line
+        self.cause = cause
+
+    def __str__(self) -> str:
+        place = self.source if self.line is None else f"{self.source}:{self.line}"
+        return f"{place}: {self.cause}"
+
+
+class MemoryLimitError(WLError):
+    """A refinement was refused before it began, because it would not fit."""
+
+
+class MissingExtraError(WLError):
+    """A feature needs a package that is installed only on request."""
+
+    def __init__(self, feature: str, package: str, extra: str) -> None:
+        super().__init__(feature, package, extra)
+
+    def __str__(self) -> str:
+        feature, package, extra = self.args
+        return (
+            f"{feature} needs {package}, which comes with the [{extra}] extra: "
+            f'run pip install ".[{extra}]" in the wl source folder'
+        )
