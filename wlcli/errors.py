@@ -8,15 +8,16 @@ class WLError(Exception):
 class ReadError(WLError):
     """Input that is malformed, ambiguous or past a limit. Reads as ``file:line: cause``."""
 
-    def __init__(self, source: str, line: int | None, cause: str) -> None:
-        super().__init__(source, line, cause)
+    def __init__(self, source: str, line: int | None, cause: str, column: int | None = None):
+        super().__init__(source, line, cause, column)
         self.source = source
         self.line = line
         self.cause = cause
+        self.column = column
 
     def __str__(self) -> str:
-        place = self.source if self.line is None else f"{self.source}:{self.line}"
-        return f"{place}: {self.cause}"
+        place = "".join(f":{number}" for number in (self.line, self.column) if number)
+        return f"{self.source}{place}: {self.cause}"
 
 
 class MemoryLimitError(WLError):

@@ -1,8 +1,8 @@
 """The one graph type, and a run of graphs held as one."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +37,7 @@ class Graph:
     targets: NDArray[np.int32]
     edges: int  # how many, as the user counts: a loop is one, and parallel edges kept are several
     loops: int  # how many vertices have a loop
+    multi: bool = False  # whether parallel edges were kept
     vertex_labels: Labels | None = None
     edge_labels: Labels | None = None  # beside targets
     notes: tuple[str, ...] = ()  # what reading ignored or collapsed, each naming its source
@@ -62,6 +63,19 @@ class Graph:
             f"Graph(name={self.name!r}, vertices={self.vertices}, edges={self.edges}, "
             f"directed={self.directed})"
         )
+
+
+def arc_keys(tails: NDArray[Any], heads: NDArray[Any]) -> NDArray[np.int64]:
+    """A number for each arc, in the order of tail and then head."""
+    keys: NDArray[np.int64] = tails.astype(np.int64) << 32 | heads
+    return keys
+
+
+def as_directed(graph: Graph) -> Graph:
+    """The graph with each undirected edge taken as an arc each way."""
+    if graph.directed:
+        return graph
+    return replace(graph, directed=True, edges=2 * graph.edges - graph.loops)
 
 
 class GraphRun(NamedTuple):

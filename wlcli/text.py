@@ -20,3 +20,24 @@ def counted(count: int, singular: str, plural: str = "") -> str:
     ('1,200 vertices', '1 edge')
     """
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def byte_size(size: int) -> str:
+    """A number of bytes, in the units of --max-memory.
+
+    >>> byte_size(512), byte_size(3 << 29), byte_size(10**40)
+    ('512 bytes', '1.5 GiB', '10^40 bytes')
+    """
+    if size < 1024:
+        return counted(size, "byte")
+    for power, unit in enumerate(("KiB", "MiB", "GiB", "TiB", "PiB"), start=1):
+        if size < 1024 ** (power + 1):
+            return f"{size / 1024**power:.1f} {unit}"
+    return f"10^{len(str(size)) - 1} bytes"
+
+
+def excerpt(text: str | bytes, length: int = 40) -> str:
+    """The start of a user's text in quotes, for a message."""
+    if isinstance(text, bytes):
+        text = text[: 4 * length + 4].decode(errors="replace")
+    return f"'{text[:length]}…'" if len(text) > length else f"'{text}'"

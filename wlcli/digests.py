@@ -1,0 +1,32 @@
+"""Digests: one graph's k-WL class as 128 bits. docs/digests.md is the specification."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wlcli.engine._loop import Graphs
+from wlcli.engine.encoding import encode
+from wlcli.engine.settings import Settings
+from wlcli.engine.workspace import Shape, Workspace
+from wlcli.graph import GraphRun
+
+FORMAT_VERSION = 1
+TYPE_BYTES = 8  # kept for each class beside the workspace
+
+
+def digest_prefix(k: int) -> str:
+    """What comes before the hexadecimal digits."""
+    return f"wl{FORMAT_VERSION}-k{k}-"
+
+
+def digest_text(k: int, first: int, second: int) -> str:
+    """A digest as users see and store it."""
+    return f"{digest_prefix(k)}{first:016x}{second:016x}"
+
+
+def digest_words(run: GraphRun, settings: Settings) -> NDArray[np.uint64]:
+    """Two words for each graph."""
+    sides = encode([run], exact=False)
+    shape = Shape.of(sides, exact=False, extra_bytes=TYPE_BYTES)
+    workspace = Workspace(shape, settings._replace(exact=False))
+    types = np.empty(shape.tuples(settings.k) + 1, np.uint64)
+    return workspace.loop.digests(Graphs(sides[0]), types)

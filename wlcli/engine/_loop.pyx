@@ -1,0 +1,207 @@
+# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""The paper's loop: take the work list, compute signatures, split."""
+
+cimport cython
+
+from wlcli.engine._base cimport Side, draw, i32, i64, u64
+from wlcli.engine._exact cimport LISTED_ENTRIES, TYPE, WHOLE_MULTISET, Ranker
+from wlcli.engine._partition cimport Class, Partition
+from wlcli.engine._space cimport Space
+from wlcli.engine._team cimport nanoseconds
+
+import numpy as np
+
+ROUND_KINDS = ("cheaper", "dense", "worklist")
+ROUND = np.dtype(
+    [(field, "i8") for field in ("classes", "in_first", "in_second", "uneven", "nanoseconds")]
+)
+
+cdef enum:
+    CHEAPER, DENSE, WORKLIST
+
+
+cdef struct Round:
+    i64 classes, in_first, in_second, uneven, nanoseconds
+
+
+cdef inline void* _address(array):
+    return NULL if array is None else <void*><size_t>array.ctypes.data
+
+
+@cython.final
+cdef class Graphs:
+    """The graphs of an `encoding.Encoded`, as the kernels see them."""
+
+    cdef object encoded
+    cdef const i64* starts
+    cdef Side whole
+
+    def __init__(self, encoded):
+        self.encoded = encoded
+        self.starts = <const i64*>_address(encoded.starts)
+        self.whole.offsets = <const i64*>_address(encoded.offsets)
+        self.whole.targets = <const i32*>_address(encoded.targets)
+        self.whole.links = <const u64*>_address(encoded.links)
+        self.whole.back_links = <const u64*>_address(encoded.back_links)
+        self.whole.vertex_words = <const u64*>_address(encoded.vertex_words)
+        self.whole.plain_link = encoded.plain_link
+        self.whole.plain_vertex = encoded.plain_vertex
+
+    cdef inline Side side(self, size_t index) noexcept nogil:
+        cdef Side side = self.whole
+        side.first_vertex = self.starts[index]
+        side.n = self.starts[index + 1] - side.first_vertex
+        side.offsets += side.first_vertex
+        if side.vertex_words != NULL:
+            side.vertex_words += side.first_vertex
+        return side
+
+
+@cython.final
+cdef class Loop:
+    cdef Space space
+    cdef Partition partition
+    cdef Ranker ranker  # None unless exact
+    cdef int round_kind
+    cdef tuple graphs  # keeps alive what the space points into
+    cdef readonly i64 round  # the last that is done
+
+    def __init__(self, Space space, Ranker ranker, round_kind):
+        self.space = space
+        self.partition = space.partition
+        self.ranker = ranker
+        self.round_kind = ROUND_KINDS.index(round_kind)
+
+    @property
+    def classes(self):
+        return self.partition.count
+
+    cdef int _begin(self, const Side* sides, int count) except -1 nogil:
+        self.space.load(sides, count)
+        self.partition.mark_all()
+        if self.space.exact:
+            self.ranker.rank_marked(TYPE)
+        else:
+            self.space.fingerprint_types()
+        self.partition.split(self.space.team)
+        self.round = 0
+        return 0
+
+    cdef int _step(self) except -1 nogil:
+        """Do one round. Returns whether it split a class."""
+        # After round 0 every tuple is on the work list, so round 1 is dense by either route.
+        cdef bint follow = self.round > 0 and (
+            self.round_kind == WORKLIST
+            or (self.round_kind == CHEAPER and self.space.worklist_is_cheaper())
+        )
+        if follow:
+            self.space.follow_worklist()
+        else:
+            self.partition.mark_all()
+            if not self.space.exact:
+                self.space.fingerprint_all()
+        if self.space.exact:
+            self.ranker.rank_marked(LISTED_ENTRIES if follow else WHOLE_MULTISET)
+        self.partition.split(self.space.team)
+        self.round += 1
+        return self.partition.count > self.partition.first_new
+
+    cdef inline Round _summary(self, i64 elapsed) noexcept nogil:
+        return Round(
+            self.partition.count,
+            self.partition.tally.in_first,
+            self.partition.tally.in_second,
+            self.partition.tally.uneven,
+            elapsed,
+        )
+
+    # One graph or one pair, round by round
+
+    def begin(self, Graphs first, Graphs second=None):
+        """Do round 0, and return its ROUND."""
+        cdef Side sides[2]
+        cdef int count = 1 if second is None else 2
+        cdef Round[::1] log = np.empty(1, ROUND)
+        cdef i64 started = nanoseconds()
+        self.graphs = (first, second)
+        sides[0] = first.side(0)
+        if second is not None:
+            sides[1] = second.side(0)
+        with nogil:
+            self._begin(sides, count)
+        log[0] = self._summary(nanoseconds() - started)
+        return log.base
+
+    def advance(self, size_t most, bint until_uneven, i64 until_classes):
+        """Do up to `most` rounds and return their ROUNDs.
+
+        Stops after one that splits nothing, that has at least `until_classes` classes, or,
+        if asked, that has a class with more tuples of one graph than of the other.
+        """
+        cdef Round[::1] log = np.empty(most, ROUND)
+        cdef size_t done = 0
+        cdef bint going = True
+        cdef i64 before = nanoseconds(), now
+        with nogil:
+            while going and done < most:
+                going = self._step() and <i64>self.partition.count < until_classes
+                if until_uneven and self.partition.tally.uneven:
+                    going = False
+                now = nanoseconds()
+                log[done] = self._summary(now - before)
+                before = now
+                done += 1
+        return log.base[:done]
+
+    # Many graphs, one after another
+
+    def first_differences(self, Graphs left, const i64[:] lefts, Graphs right, const i64[:] rights):
+        """For each i, the first round that tells graph lefts[i] from rights[i], or -1."""
+        cdef i64[::1] rounds = np.empty(len(lefts), np.int64)
+        cdef Side sides[2]
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(lefts.shape[0]):
+                sides[0] = left.side(lefts[i])
+                sides[1] = right.side(rights[i])
+                self._begin(sides, 2)
+                while not self.partition.tally.uneven and self._step():
+                    pass
+                rounds[i] = self.round if self.partition.tally.uneven else -1
+        return rounds.base
+
+    def digests(self, Graphs graphs, u64[::1] types):
+        """Each graph's digest as two words. `types` is room for a word for each tuple."""
+        cdef u64[:, ::1] digests = np.empty((len(graphs.encoded.starts) - 1, 2), np.uint64)
+        cdef Side side
+        cdef Py_ssize_t i
+        cdef size_t c, original
+        with nogil:
+            for i in range(digests.shape[0]):
+                side = graphs.side(i)
+                self._begin(&side, 1)
+                original = self.partition.count
+                for c in range(original):
+                    types[c] = self._key_of(c)
+                while self._step():
+                    pass
+                for c in range(original, self.partition.count):
+                    types[c] = types[self.partition.classes[c].parent]
+                self._digest(&types[0], &digests[i, 0])
+        return digests.base
+
+    cdef inline u64 _key_of(self, size_t c) noexcept nogil:
+        return self.partition.key[self.partition.members[self.partition.classes[c].start]]
+
+    cdef inline void _digest(self, const u64* types, u64* halves) noexcept nogil:
+        """Hash the table of stable classes, as docs/digests.md specifies."""
+        cdef const Class* classes = self.partition.classes
+        cdef size_t c, half
+        cdef u64 total, start
+        for half in range(2):
+            total = start = draw(self.space.k, half)
+            for c in range(self.partition.count):
+                total += draw(
+                    draw(draw(start, <u64>c << 32 | classes[c].size), types[c]), self._key_of(c)
+                )
+            halves[half] = total

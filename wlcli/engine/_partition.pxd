@@ -1,0 +1,68 @@
+cimport cython
+
+from wlcli.engine._base cimport i64, u8, u32, u64
+from wlcli.engine._team cimport Team
+
+
+cdef struct Class:
+    u32 start  # its tuples are members[start:start + size]
+    u32 size
+    u32 in_first  # how many are tuples of the first graph
+    u32 in_second
+    u32 parent  # the class that it split from
+    u32 marked  # its last so many members have keys that may differ this round
+
+
+cdef struct Tally:
+    i64 in_first  # classes with a tuple of the first graph
+    i64 in_second
+    i64 uneven  # classes with more tuples of one graph than of the other
+    i64 listed  # tuples in the classes on the work list
+
+
+@cython.final
+cdef class Partition:
+    cdef readonly dict arrays  # owns the memory below
+    cdef size_t tuples
+    cdef size_t boundary  # tuples before this are the first graph's, the rest the second's
+    cdef const u8* owner  # unless this is set: 1 first, 2 second, 0 mixed
+    cdef u32* colour  # colour[t]: the class of tuple t
+    cdef u32* members  # every tuple, class by class
+    cdef u32* position  # position[t]: index of t in members, while has_positions
+    cdef bint has_positions
+    cdef u32* spare  # beside members, for sorting
+    cdef u64* key  # key[t]: what the next split goes by
+    cdef Class* classes
+    cdef size_t count  # of classes
+    cdef size_t first_new  # the work list is the classes from here on
+    cdef u32* pending  # the classes with marked members, rising
+    cdef u32* first_child  # beside pending: the first new class that each will make
+    cdef size_t pending_count
+    cdef size_t pending_tuples
+    cdef Tally tally
+
+    cdef void reset(self, size_t tuples, size_t boundary) noexcept nogil
+    cdef void mark_all(self) noexcept nogil
+    cdef void begin_marking(self) noexcept nogil
+    cdef void end_marking(self) noexcept nogil
+    cdef int split(self, Team team) except -1 nogil
+    cdef size_t _sort(self, size_t index) noexcept nogil
+    cdef void _divide(self, size_t index, size_t children, Tally* tally) noexcept nogil
+
+
+cdef inline void mark(Partition partition, u32 t) noexcept nogil:
+    """Note that tuple t's key may have changed, by moving it to the end of its class."""
+    cdef Class* own = &partition.classes[partition.colour[t]]
+    cdef u32 unmarked_end = own.start + own.size - own.marked
+    cdef u32 place = partition.position[t], other
+    if own.size == 1 or place >= unmarked_end:
+        return
+    if not own.marked:
+        partition.pending[partition.pending_count] = partition.colour[t]
+        partition.pending_count += 1
+    own.marked += 1
+    other = partition.members[unmarked_end - 1]
+    partition.members[place] = other
+    partition.position[other] = place
+    partition.members[unmarked_end - 1] = t
+    partition.position[t] = unmarked_end - 1

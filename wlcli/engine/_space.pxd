@@ -1,0 +1,26 @@
+from wlcli.engine._base cimport Side, u64
+from wlcli.engine._partition cimport Partition
+from wlcli.engine._team cimport Team
+
+
+cdef class Space:
+    cdef size_t k
+    cdef bint exact
+    cdef dict arrays  # owns the memory that a subclass points into
+    cdef Partition partition
+    cdef Team team
+    cdef Side sides[2]
+    cdef int side_count
+
+    cdef void load(self, const Side* sides, int count) noexcept nogil
+    cdef int fingerprint_types(self) except -1 nogil
+    cdef int fingerprint_all(self) except -1 nogil
+    cdef bint worklist_is_cheaper(self) noexcept nogil
+    cdef int follow_worklist(self) except -1 nogil
+    cdef size_t write_type(self, size_t t, u64* words) noexcept nogil
+    cdef size_t entry_width(self) noexcept nogil
+    cdef size_t write_entries(self, size_t t, bint listed_only, u64* words) noexcept nogil
+
+
+cdef inline const Side* side_of(Space space, size_t t) noexcept nogil:
+    return &space.sides[t >= space.sides[0].tuples]

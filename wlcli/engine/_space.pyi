@@ -1,0 +1,3 @@
+LARGEST_K: int
+
+class Space: ...

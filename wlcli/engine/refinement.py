@@ -1,0 +1,121 @@
+"""One graph or one pair, refined round by round."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wlcli.engine._loop import Graphs
+from wlcli.engine.encoding import disjoint_union, encode
+from wlcli.engine.rounds import Rounds
+from wlcli.engine.settings import Settings
+from wlcli.engine.workspace import Shape, Workspace, check_fits
+from wlcli.graph import Graph, GraphRun
+
+_ROUNDS_AT_ONCE = 1 << 14
+_NO_LIMIT = 1 << 62
+
+
+class Refinement:
+    """Begins with round 0 done. A *side* is 0 for the first graph and 1 for the second."""
+
+    def __init__(self, *graphs: Graph, settings: Settings, cross_tuples: bool = False) -> None:
+        self.graphs = graphs
+        self.k = k = settings.k
+        self._crossed = cross_tuples and k > 1
+        sides = encode([GraphRun.of(graph) for graph in graphs], settings.exact)
+        if self._crossed:
+            sides = [disjoint_union(*sides)]
+        shape = Shape.of(sides, settings.exact, extra_bytes=self._crossed)
+        self.tuples = shape.tuples(k)
+        owner = None
+        if self._crossed:
+            check_fits(shape, settings)
+            owner = np.zeros(self.tuples, np.uint8)
+            for side in range(2):
+                self._own_part(owner, side)[...] = side + 1
+
+        workspace = Workspace(shape, settings, owner)
+        self._arrays = workspace.arrays
+        self._loop = loop = workspace.loop
+        if settings.watch:
+            team = workspace.team
+            settings.watch(lambda: (f"k={k}, round {loop.round + 1:,}", team.progress))
+        self._log = [loop.begin(*map(Graphs, sides))]
+        self.stable = False
+
+    @property
+    def round(self) -> int:
+        """The last round done."""
+        return sum(map(len, self._log)) - 1
+
+    @property
+    def class_count(self) -> int:
+        """How many classes there are now."""
+        return self._loop.classes
+
+    @property
+    def differs(self) -> bool:
+        """Whether the two graphs' colour multisets differ now."""
+        return len(self.graphs) == 2 and bool(self._log[-1]["uneven"][-1])
+
+    def advance(
+        self, *, to_round: int = _NO_LIMIT, to_classes: int = _NO_LIMIT, to_difference: bool = False
+    ) -> None:
+        """Do rounds until one splits nothing, or until any of the conditions given holds."""
+        while not (
+            self.stable
+            or self.round >= to_round
+            or self.class_count >= to_classes
+            or (to_difference and self.differs)
+        ):
+            before = self.class_count
+            if before == self.tuples:
+                self.close()
+                return
+            most = min(_ROUNDS_AT_ONCE, to_round - self.round, self.tuples)
+            log = self._loop.advance(most, to_difference, min(to_classes, self.tuples))
+            self._log.append(log)
+            self.stable = self.class_count == int(log["classes"][-2] if len(log) > 1 else before)
+
+    def close(self, seconds: float = 0.0) -> None:
+        """Record a last round that is known to split nothing, without doing it."""
+        last = self._log[-1][-1:].copy()
+        last["nanoseconds"] = round(seconds * 1e9)
+        self._log.append(last)
+        self.stable = True
+
+    def rounds(self) -> Rounds:
+        """The rounds so far."""
+        return Rounds(np.concatenate(self._log), paired=len(self.graphs) == 2)
+
+    def classes(self) -> NDArray[Any]:
+        """A `_partition.CLASS` for each colour, valid until the next round."""
+        return self._arrays["classes"][: self.class_count]
+
+    def colours(self, side: int) -> NDArray[np.uint32]:
+        """One graph's colours with an axis for each position, valid until the next round."""
+        return self._own_part(self._arrays["colour"][: self.tuples], side)
+
+    def vertex_colours(self, side: int) -> NDArray[np.uint32]:
+        """The colour of each tuple (v, …, v)."""
+        colours = self.colours(side)
+        return colours if self.k == 1 else colours[(np.arange(len(colours)),) * self.k]
+
+    def ancestors(self, round_number: int) -> NDArray[np.uint32]:
+        """For each colour, the one that its tuples had after an earlier round."""
+        count = self.rounds()[round_number].classes
+        ancestors: NDArray[np.uint32] = self.classes()["parent"].copy()
+        ancestors[:count] = np.arange(count)
+        while len(ancestors) and ancestors.max() >= count:
+            ancestors = ancestors[ancestors]
+        return ancestors
+
+    def _own_part(self, by_tuple: NDArray[Any], side: int) -> NDArray[Any]:
+        first, n = self.graphs[0].vertices, self.graphs[side].vertices
+        if self._crossed:
+            total = first + self.graphs[1].vertices
+            own = slice(side * first, side * first + n)
+            return by_tuple.reshape((total,) * self.k)[(own,) * self.k]
+        start = side * first**self.k
+        return by_tuple[start : start + n**self.k].reshape((n,) * self.k)

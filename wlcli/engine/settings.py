@@ -1,0 +1,41 @@
+"""How a refinement is run. Only `k` changes its result."""
+
+import operator
+import os
+from collections.abc import Callable
+from typing import NamedTuple
+
+from wlcli.engine._space import LARGEST_K
+from wlcli.errors import WLError
+
+# What is under way, in words, and how much of it is done if that is known.
+Gauge = Callable[[], tuple[str, float | None]]
+
+
+class Settings(NamedTuple):
+    k: int = 1
+    exact: bool = False
+    jobs: int | None = None  # by default, the usable cores
+    max_memory: int | None = None
+    round_kind: str = "cheaper"  # tests force "dense" or "worklist"
+    watch: Callable[[Gauge], None] | None = None  # is handed a gauge to read from another thread
+
+    def checked(self) -> "Settings":
+        """The same settings, or an error that names the one out of range."""
+        k = operator.index(self.k)
+        if not 1 <= k <= LARGEST_K:
+            raise WLError(f"k must be from 1 to {LARGEST_K}, not {k}")
+        if self.jobs is not None and self.jobs < 1:
+            raise WLError(f"jobs must be at least 1, not {self.jobs}")
+        return self._replace(k=k)
+
+
+def instruction_set() -> str:
+    """The widest vector kernels that this CPU runs, or those that WL_VECTORS names."""
+    from wlcli.engine._tuples import instruction_sets
+
+    usable = instruction_sets()
+    chosen = os.environ.get("WL_VECTORS") or usable[-1]
+    if chosen not in usable:
+        raise WLError(f"WL_VECTORS is {chosen!r}, and this CPU runs only {', '.join(usable)}")
+    return chosen
