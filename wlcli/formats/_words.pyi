@@ -1,0 +1,8 @@
+class Buffer:
+    def __len__(self) -> int: ...
+    def __buffer__(self, flags: int, /) -> memoryview: ...
+
+class Interner:
+    text: Buffer
+    ends: Buffer
+    numbers: Buffer

@@ -1,0 +1,158 @@
+"""DIMACS, in text and in binary."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from wlcli.assemble import Draft, assemble, check_size
+from wlcli.formats._numbered import NumberedScanner
+from wlcli.formats.names import Numbered, Words, int32s
+from wlcli.formats.numbered import bad_edge, counts_in, numbered_draft
+from wlcli.formats.options import ReadOptions
+from wlcli.formats.pieces import GraphPiece
+from wlcli.formats.source import Source
+from wlcli.graph import Graph, Labels
+from wlcli.labels import make_labels, word_label
+from wlcli.text import counted, excerpt
+
+PROBLEMS = (b"edge", b"edges", b"col", b"clq", b"sp", b"tw", b"td", b"ds", b"max", b"min", b"asn")
+_NOT_GRAPHS = (b"cnf", b"wcnf", b"sat", b"hs")
+_DESCRIPTIVE_LINES = (b"d", b"v", b"x")  # how a graph was made: geometry and parameters
+
+
+def is_binary(start: bytes) -> bool:
+    """Whether a file opens with the length of a preamble, and then that preamble."""
+    return bool(re.match(rb" *\d{1,6}\n(?:(?:c[^\n]*)?\n)*p +[a-z]+ +\d+ +\d+", start))
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[GraphPiece]:
+    """Each p line begins a graph."""
+    if is_binary(source.start):
+        yield GraphPiece.of(_read_binary(source, options))
+        return
+    problem = next(source.content_lines(b"c#%"), None)
+    if problem is None or problem.split()[0] != b"p":
+        cause = "DIMACS needs a line 'p edge VERTICES EDGES' before its edges"
+        raise source.error(
+            cause + " (if this is an edge list, pass --format edgelist)", source.line
+        )
+    position = 0
+    while problem is not None:
+        position += 1
+        graph, problem = _read_text(source, problem, options)
+        yield GraphPiece.of(graph, position, numbered=position > 1 or problem is not None)
+
+
+def _sizes(source: Source, problem: bytes, line: int | None) -> tuple[int, int]:
+    words = problem.split()
+    sizes = counts_in(words[2:]) if len(words) == 4 else None
+    if sizes is None:
+        raise source.error(f"expected 'p edge VERTICES EDGES', not {excerpt(problem)}", line)
+    if words[1] in _NOT_GRAPHS:
+        raise source.error(f"a 'p {words[1].decode()}' file is not a graph", line)
+    check_size(source.name, line, sizes[0], sizes[1] // 2)  # the count may be doubled
+    return sizes[0], sizes[1]
+
+
+def _read_text(source: Source, problem: bytes, options: ReadOptions) -> tuple[Graph, bytes | None]:
+    """The graph, and the next one's p line."""
+    problem_line = source.line
+    order, declared = _sizes(source, problem, problem_line)
+    scanner = NumberedScanner(order, True, options.value_column(source.name))
+    described = 0
+    while (line := source.feed(scanner)) is not None:
+        tag, *rest = line.split() or [line]
+        if tag == b"p":
+            break
+        if tag in _DESCRIPTIVE_LINES:
+            described += 1
+        elif tag in (b"e", b"a", b"n"):
+            raise bad_edge(source, line, rest, order)
+        elif tag[:1].isdigit():
+            raise bad_edge(source, line, [tag, *rest], order)
+        else:
+            raise source.error(f"{excerpt(line)} is not a DIMACS line", source.line)
+
+    draft = numbered_draft(source, scanner, order, options)
+    if 0 < scanner.arc_lines < len(draft.tails) and options.directed is None:
+        cause = "both edge lines and arc lines: pass --directed or --undirected"
+        raise source.error(cause, problem_line)
+    draft.directed = scanner.arc_lines > 0 or (
+        not len(draft.tails) and problem.split()[1] in (b"sp", b"max", b"min")
+    )
+    if described:
+        draft.notes.append(f"ignored {counted(described, 'd, v or x line')}")
+    if not scanner.coloured:
+        options.refuse_attributes(source.name, "DIMACS without n lines", edges=False)
+    elif options.ignore_labels:
+        draft.notes.append("ignored the vertex colours")
+    else:
+        draft.vertex_labels = _colours(source, scanner, order)
+    _check_count(source, draft, declared, problem_line)
+    return assemble(draft, options.directed, options.multi), line
+
+
+def _colours(source: Source, scanner: NumberedScanner, order: int) -> Labels | None:
+    """A vertex without an n line has colour 0, as in bliss, so all zeros are no colours at all."""
+    texts = ["0", *(word_label(" ".join(word.split())) for word in Words(scanner.colour_words))]
+    given = make_labels(texts, int32s(scanner.colours) + 1)
+    vertices = int32s(scanner.coloured)
+    codes = np.zeros(order, np.int32)
+    codes[vertices] = given.codes
+    if len(clashes := vertices[codes[vertices] != given.codes]):
+        raise source.error(f"vertex {clashes[0] + 1} is given two different colours")
+    return Labels(codes, given.texts) if codes.any() else None
+
+
+def _check_count(source: Source, draft: Draft, declared: int, line: int | None) -> None:
+    """Files count an edge once or twice, and list it once or twice."""
+    listed = len(draft.tails)
+    if listed == declared:
+        return
+    loops = int(np.count_nonzero(draft.tails == draft.heads))
+    doubled = listed > loops and declared in (2 * listed, 2 * listed - loops)
+    halved = 2 * declared in (listed, listed + loops)
+    found = listed
+    if listed > declared and not halved:
+        found = assemble(draft).edges
+    if found < declared and not doubled:
+        cause = f"{declared:,} edges are declared and only {found:,} follow: is the file cut short?"
+        raise source.error(cause, line)
+    draft.notes.append(f"the p line counts {declared:,} edges, and {listed:,} are listed")
+
+
+def _read_binary(source: Source, options: ReadOptions) -> Graph:
+    """After the preamble, row v of the lower triangle is v // 8 + 1 bytes, high bit first."""
+    options.refuse_attributes(source.name, "binary DIMACS")
+    length, _, rest = source.whole(growth=3, raw=True).partition(b"\n")
+    preamble, bits = rest[: int(length)], np.frombuffer(rest[int(length) :], np.uint8)
+    lines = [line for line in preamble.splitlines() if line.strip()[:1] not in b"c"]
+    if len(lines) != 1:
+        raise source.error("the preamble of binary DIMACS must hold comments and one p line")
+    order, declared = _sizes(source, lines[0], None)
+    full, extra = divmod(order, 8)
+    if len(bits) != (expected := (4 * full + extra) * (full + 1)):
+        raise source.error(
+            f"{order:,} vertices take {expected:,} bytes of edges, not {len(bits):,}"
+        )
+
+    check_size(source.name, None, order, 4 * int(np.bitwise_count(bits).sum()))
+    widths = np.arange(order) // 8 + 1
+    row_starts = np.cumsum(widths) - widths
+    used = np.flatnonzero(bits)
+    which, bit = np.nonzero(np.unpackbits(bits[used]).reshape(-1, 8))
+    tails = np.searchsorted(row_starts, used[which], side="right") - 1
+    heads = 8 * (used[which] - row_starts[tails]) + bit
+    if (heads > tails).any():
+        raise source.error("binary DIMACS has a bit set above the diagonal: the file is damaged")
+    draft = Draft(
+        source.name,
+        Numbered(1, order),
+        tails.astype(np.int32),
+        heads.astype(np.int32),
+        False,
+        False,
+    )
+    _check_count(source, draft, declared, None)
+    return assemble(draft, options.directed, options.multi)

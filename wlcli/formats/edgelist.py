@@ -1,0 +1,144 @@
+"""Edge lists: an edge a line, or a name alone for an isolated vertex."""
+
+import re
+
+import numpy as np
+
+from wlcli.assemble import Draft
+from wlcli.formats._edgelist import EdgeScanner, Fault
+from wlcli.formats.edge_attributes import column_name, label_column, labels_from
+from wlcli.formats.fields import DELIMITER_NAMES, FAULTS, is_number
+from wlcli.formats.layout import Layout, ambiguous_header, find_layout
+from wlcli.formats.names import Words, int32s
+from wlcli.formats.options import ReadOptions
+from wlcli.formats.size_line import find_opening, settle_opening
+from wlcli.formats.source import Source
+from wlcli.text import counted, excerpt
+
+_ARROWS = ("->", "--", "<-", "<->", "-", "→", "=>", ":", "|")
+_ODD_NAMES_WORTH_A_NOTE = 3
+
+
+def read(source: Source, options: ReadOptions) -> Draft:
+    """The graph, with a note for everything left out and an error for anything unclear."""
+    options.refuse_attributes(source.name, "an edge list", edges=False)
+    above = source.head(4096)
+    layout = find_layout(source, options)
+    guessing = options.format is None
+    if guessing:
+        _refuse_other_notations(source, layout, above)
+    column, key = label_column(source, layout, options)
+    scanner = EdgeScanner(layout.delimiter, layout.source, layout.target, column)
+    if source.feed(scanner) is not None:
+        raise source.error(FAULTS[Fault(scanner.fault)], source.line)
+
+    names = Words(scanner.names)
+    draft = Draft(source.name, names, int32s(scanner.tails), int32s(scanner.heads))
+    draft.notes += layout.notes
+    titles = [name for c, name in enumerate(layout.columns) if c in (layout.source, layout.target)]
+    if options.header is None and layout.header_line and any(name in names for name in titles):
+        raise ambiguous_header(source, layout.header_line, " ".join(layout.columns))
+    if options.delimiter is None:
+        _refuse_other_delimiters(source, layout, scanner, names, guessing)
+    if column >= 0 and len(draft.tails):
+        draft.edge_labels = labels_from(source, scanner, key, options)
+
+    wanted = options.header is None or (options.header and layout.header_line is None)
+    opening = find_opening(layout) if wanted else None
+    if opening:
+        settle_opening(source, draft, opening, options.header, layout)
+    elif options.header and layout.header_line is None:
+        cause = "--header was given, but this is neither column names nor a size line"
+        raise source.error(cause, layout.body[0].number)
+
+    ignored = [c for c in range(64) if scanner.ignored_columns >> c & 1]
+    if opening and opening.square and draft.names is not names:
+        ignored = ignored if any(len(row) > 2 for row in layout.rows()[1:]) else []
+    if ignored:
+        listing = ", ".join(column_name(layout, c) for c in ignored[:5]) + ", …" * (
+            len(ignored) > 5
+        )
+        plural = "s" * (len(ignored) > 1)
+        draft.notes.append(f"ignored column{plural} {listing} (--edge-attr chooses edge labels)")
+    if options.directed is None and re.search(rb"(?m)^[#%] *(asym\b|Directed graph)", above):
+        draft.notes.append("read as undirected, though a comment says otherwise (--directed)")
+    if draft.names is names:
+        draft.notes += _notes_on_names(names, len(draft.tails))
+    return draft
+
+
+def _refuse_other_notations(source: Source, layout: Layout, above: bytes) -> None:
+    """Files that would pass for edge lists, and be misread."""
+    rows, line = layout.rows(), layout.body[0].number
+    wide = [row for row in rows if len(row) > 2]
+    firsts = [row[0] for row in rows if row]
+    names = {name for row in rows for name in row[:2]}
+    kind = None
+    if wide and all(row[1] in _ARROWS for row in wide):
+        kind = f"has {wide[0][1]!r} between its names: take that out"
+    elif firsts and all(name.endswith(":") for name in firsts):
+        kind = "looks like adjacency lists: write an edge a line"
+    elif (
+        not layout.columns
+        and len({len(row) for row in rows}) > 1
+        and len(set(firsts)) == len(firsts)
+        and (len(rows) > 100 or all(name in names for row in wide for name in row[2:]))
+        and (any(len(row) > 3 for row in rows) or any(len(row) == 1 for row in rows[1:]))
+        and len({len(row) for row in rows if len(row) > 1}) > 1
+        and wide
+    ):
+        kind = "may be adjacency lists, with several neighbours a line: write an edge a line"
+    elif re.match(rb"% *bip\b", above):
+        kind = "is bipartite and numbers its two sides separately: give each vertex its own name"
+    if kind:
+        raise source.error(f"this file {kind}, or pass --format edgelist to read it as it is", line)
+
+
+def _refuse_other_delimiters(
+    source: Source, layout: Layout, scanner: EdgeScanner, names: Words, guessing: bool
+) -> None:
+    """A line with another delimiter than the rest would pass for an isolated vertex."""
+    advice = "use one delimiter throughout, quote the name, or pass --delimiter"
+    own = DELIMITER_NAMES.get(layout.delimiter, repr(layout.delimiter))
+    known: set[str] = set(names) if scanner.doubtful else set()
+    for word, line in int32s(scanner.doubtful).reshape(-1, 2).tolist():
+        name = names[word]
+        if re.search(r"[\t,;]\S|\t", name) or all(
+            part in known or is_number(part) for part in re.split(r"[ ,;]+", name)
+        ):
+            cause = f"{excerpt(name)} may be one name or an edge, in a file separated by {own}s"
+            raise source.error(f"{cause}: {advice}", line)
+    if layout.delimiter == " " and (b",\n" in names.text or b";\n" in names.text):
+        known = set(names)
+        for name in names:
+            if name[-1] in ",;" and (name[:-1] in known or is_number(name[:-1])):
+                raise source.error(f"the name {excerpt(name)} ends in a separator: {advice}")
+    if guessing and not scanner.tails:
+        for name in names[:100]:
+            if re.fullmatch(r"\w+(->|--|[|:])\w+|\d+-\d+|[(\[].*,.*[)\]],?", name):
+                raise source.error(
+                    f"{excerpt(name)} looks like an edge but is one name: separate its ends with "
+                    "a space, or pass --delimiter, or --format edgelist to read it as it is"
+                )
+
+
+def _notes_on_names(names: Words, edges: int) -> list[str]:
+    """Names are text. Say so where a user may have meant otherwise."""
+    if not edges:
+        vertices = counted(len(names), "isolated vertex", "isolated vertices")
+        return [f"no line holds an edge: read {vertices}"]
+    odd = np.flatnonzero(names.numbers < 0)
+    if not 0 < len(odd) < len(names):
+        return []
+    numbers = set(names.numbers.tolist())
+    for padded in re.finditer(rb"\n(0*(\d{1,9})(?:\.0+)?)(?=\n)", names.text):
+        if padded[1] != padded[2] and int(padded[2]) in numbers:
+            return [f"{excerpt(padded[1])} and {excerpt(padded[2])} are different vertices"]
+    words = [
+        names[i] for i in odd[: _ODD_NAMES_WORTH_A_NOTE + 1].tolist() if not is_number(names[i])
+    ]
+    if words and len(odd) <= _ODD_NAMES_WORTH_A_NOTE and 3 * len(odd) <= len(names):
+        return [
+            f"among numbered vertices, these are vertices too: {', '.join(map(excerpt, words))}"
+        ]
+    return []

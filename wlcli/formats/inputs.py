@@ -1,0 +1,116 @@
+"""What an argument names: a file, `FILE:N`, a folder, a TUDataset or standard input."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from wlcli.errors import ReadError, WLError
+from wlcli.formats.files import STANDARD_INPUT, opened, read_file, system_cause
+from wlcli.formats.options import ReadOptions
+from wlcli.formats.pieces import Piece
+from wlcli.graph import Graph
+from wlcli.text import counted
+from wlcli.threads import in_parallel
+
+_BYTES_WORTH_A_THREAD = 1 << 20
+
+
+def read_input(argument: str, options: ReadOptions) -> Iterator[Piece | WLError]:
+    """Every graph that the argument names, in order, with errors in their places."""
+    path, position = split_position(argument)
+    is_folder = path != STANDARD_INPUT and os.path.isdir(path)
+    if is_folder and options.node_labels is not None:
+        return iter([ReadError(path, None, "--node-labels is for a file, not a folder")])
+    items = _read_folder(path, options, ()) if is_folder else read_file(path, options)
+    return items if position is None else iter([_pick(path, position, items)])
+
+
+def read_graphs(argument: str, options: ReadOptions, count: int, advice: str = "") -> list[Graph]:
+    """The graphs of an argument that must hold exactly so many."""
+    graphs: list[Graph] = []
+    for item in read_input(argument, options):
+        if isinstance(item, WLError):
+            raise item
+        if len(graphs) + item.size > count:
+            pick = f"{argument}:N picks the Nth" if os.path.isfile(argument) else "give one file"
+            cause = f"holds more than {counted(count, 'graph')}: {pick}{advice}"
+            raise ReadError(argument, None, cause)
+        graphs += [item.graph(index) for index in range(item.size)]
+    if len(graphs) < count:
+        cause = f"holds {counted(len(graphs), 'graph')}: give a second argument, or a file of two"
+        raise ReadError(argument, None, cause)
+    return graphs
+
+
+def read_pair(
+    arguments: Sequence[str], options: Sequence[ReadOptions], jobs: int | None
+) -> list[Graph]:
+    """Two graphs, from two arguments or from one that holds both."""
+    if len(arguments) == 1:
+        return read_graphs(arguments[0], options[0], 2, ", and wl pairs compares them two by two")
+    if all(split_position(argument)[0] == STANDARD_INPUT for argument in arguments):
+        raise WLError("standard input can be read only once: give - alone if it holds both graphs")
+
+    def read(side: int) -> Graph:
+        return read_graphs(arguments[side], options[side], 1)[0]
+
+    large = all(os.path.isfile(a) and os.path.getsize(a) > _BYTES_WORTH_A_THREAD for a in arguments)
+    return in_parallel(read, range(2)) if large and jobs != 1 else [read(0), read(1)]
+
+
+def split_position(argument: str) -> tuple[str, int | None]:
+    """The path, and N if the argument is `path:N`. A file really so named comes first."""
+    match = re.fullmatch(r"(.+):([0-9]{1,18})", argument, re.DOTALL) if ":" in argument else None
+    if match is None or os.path.lexists(argument):
+        return argument, None
+    return match[1], int(match[2])
+
+
+def _pick(path: str, position: int, items: Iterator[Piece | WLError]) -> Piece | WLError:
+    if position < 1:
+        return ReadError(path, None, "there is no graph 0: graphs count from 1")
+    passed = 0
+    last_error = None
+    for item in items:
+        size = 1 if isinstance(item, WLError) else item.size
+        if passed + size >= position:
+            if isinstance(item, WLError):
+                return item
+            chosen = item.part(position - passed - 1, position - passed)
+            return replace(chosen, numbered=True) if chosen.source == path else chosen
+        passed += size
+        last_error = item if isinstance(item, WLError) else None
+    return last_error or ReadError(
+        path, None, f"there is no graph {position}: it holds {counted(passed, 'graph')}"
+    )
+
+
+def _read_folder(
+    folder: str, options: ReadOptions, above: tuple[str, ...]
+) -> Iterator[Piece | WLError]:
+    from wlcli.formats import tudataset
+
+    real = os.path.realpath(folder)
+    try:
+        if real in above:
+            raise ReadError(folder, None, "this link leads back to a folder above it")
+        entries = sorted(entry for entry in os.listdir(folder) if not entry.startswith("."))
+        if not entries and not above:
+            raise ReadError(folder, None, "the folder holds no files")
+        if tudataset.dataset_names(entries):
+            yield tudataset.read(folder.rstrip("/") or "/", entries, options, opened)
+            return
+    except OSError as error:
+        yield ReadError(folder, None, system_cause(error))
+        return
+    except WLError as error:
+        yield error
+        return
+    for path in (os.path.join(folder, entry) for entry in entries):
+        if os.path.isdir(path):
+            yield from _read_folder(path, options, (*above, real))
+        elif os.path.isfile(path) or not os.path.exists(path):
+            yield from read_file(path, options)
+        else:
+            yield ReadError(path, None, "not a regular file")

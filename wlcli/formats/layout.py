@@ -1,0 +1,200 @@
+"""What an edge list's first lines say: its delimiter, titles, header and columns."""
+
+import itertools
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from wlcli.errors import ReadError
+from wlcli.formats.fields import choose_delimiter, fields_of, is_number
+from wlcli.formats.headers import Endpoints, find_endpoints, words_of
+from wlcli.formats.options import ReadOptions
+from wlcli.formats.source import HEAD_BYTES, Source
+from wlcli.text import excerpt
+
+SAMPLE_LINES = 100
+_LONGEST_PREAMBLE = 16 << 20
+_MOST_TITLE_LINES = 10
+
+
+class Line(NamedTuple):
+    number: int
+    text: bytes
+
+
+@dataclass
+class Layout:
+    delimiter: str
+    body: list[Line]  # the first lines below any header
+    source: int = 0
+    target: int = 1
+    columns: list[str] = field(default_factory=list)  # their names, if the file has them
+    header_line: int | None = None  # where they stood, unless in a comment
+    notes: list[str] = field(default_factory=list)
+
+    def rows(self) -> list[list[str]]:
+        """The body's fields."""
+        return [fields_of(line.text, self.delimiter) for line in self.body]
+
+
+def sample_lines(source: Source, comments: bytes = b"#%") -> tuple[list[Line], bool]:
+    """The next lines that are not blank or comments, left untaken, and whether they are all."""
+    size = HEAD_BYTES
+    while True:
+        head = source.head(size)
+        numbered = itertools.starmap(Line, enumerate(head.split(b"\n"), source.line + 1))
+        content = (line for line in numbered if line.text.lstrip()[:1] not in comments)
+        lines = list(itertools.islice(content, SAMPLE_LINES + 1))
+        if len(head) < size or len(lines) > 3 or size >= _LONGEST_PREAMBLE:
+            return lines, len(head) < size and len(lines) <= SAMPLE_LINES
+        size *= 4
+
+
+def ambiguous_header(source: Source, line: int, text: str | bytes) -> ReadError:
+    """The error for a line that could as well be data."""
+    cause = f"{excerpt(text)} may be a header or part of the graph: pass --header or --no-header"
+    return source.error(cause, line)
+
+
+def find_layout(source: Source, options: ReadOptions) -> Layout:
+    """Work the layout out, and take the lines above the body."""
+    lines = [line for line in sample_lines(source)[0] if line.text.strip(b' \t,;"')]
+    delimiter = options.delimiter
+    if lines and (declared := re.fullmatch(rb'"?sep=([\t,;| ])"?[ ,;]*', lines[0].text)):
+        delimiter = delimiter or declared[1].decode()
+        del lines[0]
+    if not lines:
+        raise source.error("the file holds no graph: it is empty, or has only comments")
+
+    layout = None if options.header is False else _named_header(source, lines, delimiter, options)
+    if layout is None:
+        delimiter = delimiter or choose_delimiter(source, [line.text for line in lines])
+        layout = Layout(delimiter, lines)
+        if options.header is not False:
+            _take_unnamed_header(source, layout, forced=bool(options.header))
+        _place_endpoints(source, layout)
+    if not layout.body:
+        cause = "nothing follows the header (if it is an edge, pass --no-header)"
+        raise source.error(cause, layout.header_line)
+    while source.line < layout.body[0].number - 1:
+        source.next_line()
+    return layout
+
+
+def _named_header(
+    source: Source, lines: list[Line], delimiter: str | None, options: ReadOptions
+) -> Layout | None:
+    """The layout if one of the first lines names the endpoints' columns."""
+    for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
+        if not re.search(rb"[A-Za-z]", line.text):
+            continue
+        for mark in delimiter or "\t;, ":
+            columns = fields_of(line.text, mark)
+            if len(columns) < 2 or not (ends := find_endpoints(columns)):
+                continue
+            if delimiter is None and mark in "\t ":
+                mark = choose_delimiter(source, [below.text for below in lines[index:]])
+                columns = fields_of(line.text, mark)
+                if not (ends := find_endpoints(columns)):
+                    continue
+            layout = Layout(mark, lines[index + 1 :], *ends[:2], columns, line.number)
+            if _is_header(source, layout, ends, lines[:index], forced=bool(options.header)):
+                titles = " and the title above it" if index else ""
+                layout.notes.append(f"skipped the header {excerpt(line.text)}{titles}")
+                return layout
+    return None
+
+
+def _is_header(
+    source: Source, layout: Layout, ends: Endpoints, above: list[Line], forced: bool
+) -> bool:
+    rows, columns = layout.rows(), layout.columns
+    widest = max(map(len, rows), default=len(columns))
+    if layout.delimiter == " " and widest < len(columns) and min(ends[:2]) > 0:
+        return False  # a title such as "Edges from A to B"
+    if rows and all(
+        row[:1] == [str(i)] and len(row) > len(columns) for i, row in enumerate(rows, 1)
+    ):
+        # R numbers its rows, and gives that column no name.
+        columns.insert(0, "")
+        layout.source, layout.target = ends.source + 1, ends.target + 1
+    own = {columns[layout.source], columns[layout.target]}
+    names = {row[c] for row in rows for c in (layout.source, layout.target) if c < len(row)}
+    titles = [fields_of(line.text, layout.delimiter) for line in above]
+    edges_above = [
+        row
+        for row in titles
+        if len(row) == len(columns) and (set(row[:2]) <= names or own.intersection(row[:2]))
+    ]
+    if not ends.sure:
+        # "v1 v2" above "v3 v4", and "u v" above "w x", are edges.
+        stems = {_stem(name) for name in own}
+        alike = own & names or stems & {_stem(name) for name in names if not is_number(name)}
+        if above and not all(map(is_number, names)):
+            return False
+        return bool(rows) and not edges_above and (forced or not alike)
+    if above and (edges_above or own & names):
+        if own & (names | {name for row in edges_above for name in row}):
+            return False
+        if not forced:
+            raise ambiguous_header(source, layout.header_line or 0, " ".join(columns))
+    return True
+
+
+def _stem(name: str) -> tuple[str, ...]:
+    return tuple(word for word in words_of(name) if word.isalpha() and len(word) > 1) or (
+        ("letter",) if len(name.rstrip("0123456789_")) == 1 else ()
+    )
+
+
+def _take_unnamed_header(source: Source, layout: Layout, forced: bool) -> None:
+    """Words above a column of numbers are a header or a title, whatever they are."""
+    first, (top, *rows) = layout.body[0], layout.rows()
+    if top and all(map(is_number, top)):
+        return  # perhaps a size line, which only the whole file can tell
+    if not forced:
+        names = {name for row in rows for name in row[:2]}
+        words = [word for word in top[:2] if word]
+        if not names or not words or names & set(words):
+            return
+        numbered = all(map(is_number, names))
+        values = [row[2] for row in rows if len(row) > 2]
+        named_values = len(top) > 2 and values and all(map(is_number, values))
+        if len(words) == 1 and top[0]:
+            if not numbered or " " not in words[0]:
+                return
+        elif (
+            named_values and top[2].isalpha() and top[2].lower() not in ("na", "nan", "inf", "none")
+        ):
+            pass
+        elif not numbered or is_number(words[0]):
+            return
+        elif is_number(words[-1]) or max(map(len, words)) == 1:
+            if words[0].isalpha():
+                raise ambiguous_header(source, first.number, first.text)
+            return
+    del layout.body[0]
+    layout.columns, layout.header_line = top if len(top) > 1 else [], first.number
+    advice = "" if forced else " (--no-header keeps it)"
+    layout.notes.append(f"skipped the header {excerpt(first.text)}{advice}")
+
+
+def _place_endpoints(source: Source, layout: Layout) -> None:
+    """Without a header that names them, the endpoints are the first two columns in use."""
+    rows = layout.rows()
+    used = sorted({column for row in rows for column, word in enumerate(row) if word})
+    if layout.columns[:1] == [""] and len(used) > 2 and used[0] == 0:
+        del used[0]  # pandas numbers its rows in a column without a name
+    if len(used) > 1:
+        layout.source, layout.target = used[:2]
+    if layout.columns or not layout.body or layout.body[0].number < 2:
+        return
+    comment = source.head().split(b"\n")[layout.body[0].number - source.line - 2 :][:1]
+    if comment and comment[0].startswith((b"#", b"%")):
+        columns = fields_of(comment[0].lstrip(b"#% \t"), layout.delimiter)
+        ends = find_endpoints(columns)
+        if ends and len(columns) == max(map(len, rows)):
+            layout.columns = columns
+            if ends.sure and ends[:2] != (layout.source, layout.target):
+                layout.source, layout.target = ends[:2]
+                layout.notes.append(f"took the columns' names from {excerpt(comment[0])}")
