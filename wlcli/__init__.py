@@ -1,1 +1,60 @@
-"""Graph isomorphism testing with the k-dimensional Weisfeiler-Leman algorithm."""
+"""A k-dimensional Weisfeiler-Leman graph isomorphism tester.
+
+The names in `__all__` are the public API. Everything in the modules below is private.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from wlcli.errors import MemoryLimitError, MissingExtraError, ReadError, WLError
+
+if TYPE_CHECKING:
+    from wlcli.api import check, digest, dimension, distinguish, explain, read, refine
+    from wlcli.colouring import Colouring
+    from wlcli.compare import Comparison, Witness
+    from wlcli.engine.rounds import Round
+    from wlcli.graph import Graph
+    from wlcli.logic.sentence import Sentence
+    from wlcli.smallest_k import Dimension
+
+__all__ = [
+    "Colouring",
+    "Comparison",
+    "Dimension",
+    "Graph",
+    "MemoryLimitError",
+    "MissingExtraError",
+    "ReadError",
+    "Round",
+    "Sentence",
+    "WLError",
+    "Witness",
+    "check",
+    "digest",
+    "dimension",
+    "distinguish",
+    "explain",
+    "read",
+    "refine",
+]
+
+_HOMES = {
+    "Colouring": "colouring",
+    "Comparison": "compare",
+    "Dimension": "smallest_k",
+    "Graph": "graph",
+    "Round": "engine.rounds",
+    "Sentence": "logic.sentence",
+    "Witness": "compare",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the command line pays only for what a command needs.
+    if name in __all__:
+        return getattr(importlib.import_module(f"wlcli.{_HOMES.get(name, 'api')}"), name)
+    raise AttributeError(f"module 'wlcli' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

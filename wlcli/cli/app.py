@@ -1,0 +1,97 @@
+"""The group of commands, and the one place where errors become exit statuses."""
+
+import contextlib
+import importlib
+import io
+import os
+import sys
+
+import click
+
+from wlcli.cli import status
+from wlcli.cli.output import complain
+from wlcli.errors import WLError
+
+COMMANDS = (
+    *("distinguish", "dimension", "explain", "check", "colors"),
+    *("hash", "classes", "uniq", "pairs", "generate"),
+)
+
+
+class _Commands(click.Group):
+    """Each is `command` in the module of its name, loaded only when it is wanted."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        name = "colors" if cmd_name == "colours" else cmd_name
+        if name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"wlcli.cli.{name}").command
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="wlcli", prog_name="wl")
+def wl() -> None:
+    """Tell graphs apart with the k-dimensional Weisfeiler-Leman algorithm.
+
+    k=1 is colour refinement. GNN papers call our k "k-FWL", or "(k+1)-WL".
+
+    \b
+      wl distinguish g.txt h.txt --k 2
+      wl generate cfi K4 | wl dimension -
+      nauty-geng 8 | wl classes
+    """
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command and return its status. Only a command's own answer is ever 1."""
+    # Python has None for a closed stream, and printing to None goes to standard output.
+    sys.stdout = sys.stdout or io.TextIOWrapper(io.BytesIO())
+    sys.stderr = sys.stderr or io.StringIO()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace", write_through=False)
+    try:
+        code = _invoke(arguments)
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        return status.CLOSED_PIPE
+    except KeyboardInterrupt:
+        return status.INTERRUPTED
+    except Exception as error:
+        with contextlib.suppress(OSError):
+            _report(error)
+            sys.stdout.flush()
+        return status.TROUBLE
+
+
+def _invoke(arguments: list[str]) -> int:
+    # Not click's main, which exits with 1 on a closed pipe.
+    try:
+        with wl.make_context("wl", arguments) as context:
+            return int(wl.invoke(context) or status.YES)
+    except click.exceptions.Exit as finished:
+        return status.TROUBLE if finished.exit_code else status.YES
+
+
+def _report(error: Exception) -> None:
+    if isinstance(error, click.ClickException):
+        shown = io.StringIO()
+        error.show(shown)
+        for line in shown.getvalue().splitlines():
+            complain(line)
+    elif isinstance(error, WLError):
+        complain(error)
+    elif isinstance(error, MemoryError):
+        complain("the memory ran out")
+    elif isinstance(error, OSError):
+        complain(f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
+    elif os.environ.get("WL_TRACEBACK"):
+        import traceback
+
+        traceback.print_exception(error)
+    else:
+        complain(f"a fault in wl, {error!r}: please report it (WL_TRACEBACK=1 shows where)")

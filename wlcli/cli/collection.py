@@ -1,0 +1,157 @@
+"""What the commands over many graphs share: their options, and running the jobs."""
+
+import contextlib
+import functools
+import io
+import re
+import select
+import time
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
+
+import click
+import numpy as np
+from numpy.typing import NDArray
+
+from wlcli.batch.classes import Classes, ConfirmedClasses
+from wlcli.batch.executors import Executor, Threads, in_order
+from wlcli.batch.jobs import Job, digest_jobs
+from wlcli.cli import options, status
+from wlcli.cli.loading import warn_of_keyboard
+from wlcli.cli.output import complain, emit, note, output_file
+from wlcli.cli.progress import progress
+from wlcli.compare import mixed_direction
+from wlcli.engine.settings import Settings
+from wlcli.errors import WLError
+from wlcli.extras import require_extra
+from wlcli.formats.files import STANDARD_INPUT
+from wlcli.formats.inputs import read_input
+from wlcli.formats.options import ReadOptions
+from wlcli.formats.pieces import Piece
+
+_NOTES_REMEMBERED = 64
+
+
+class Collection:
+    """One run of such a command. Trouble with a graph is reported, and the rest goes on."""
+
+    def __init__(
+        self,
+        inputs: list[tuple[str, ReadOptions]],
+        settings: Settings,
+        scheduler: str | None,
+        file: IO[bytes],
+    ) -> None:
+        self.inputs, self.settings, self.file = inputs, settings, file
+        self.status = status.YES
+        self._scheduler = scheduler
+        self._recent_notes: list[str] = []
+
+    def pieces(self) -> Iterator[Piece | WLError]:
+        """Everything in the inputs, in order."""
+        for argument, chosen in self.inputs:
+            yield from read_input(argument, chosen)
+
+    def write(self, lines: bytes | Iterable[str]) -> None:
+        """Give out some results."""
+        emit(self.file, lines if isinstance(lines, bytes) else "".join(lines).encode())
+
+    def trouble(self, error: WLError) -> None:
+        """Report an error, and remember to exit with 2."""
+        complain(error)
+        self.status = status.TROUBLE
+
+    def results(
+        self, jobs: Iterable[Job | WLError], noun: str
+    ) -> Iterator[tuple[Job, NDArray[Any]]]:
+        """Each job with its rows, in input order."""
+        done, started = 0, time.monotonic()
+        with progress("") as watch, contextlib.closing(self._executor()) as executor:
+            watch(lambda: (f"{done:,} {noun}, {done / (time.monotonic() - started):,.0f}/s", None))
+            for result in in_order(jobs, self.settings.k, executor, self._stop_if_unheard):
+                if isinstance(result, WLError):
+                    self.trouble(result)
+                    continue
+                job, rows = result
+                self._show_notes(rows.notes)
+                done += job.size
+                yield job, rows.values
+
+    def classes(self, decide: bool) -> Classes:
+        """Empty classes of the kind asked for."""
+        if decide:
+            require_extra("decide")
+        confirmed = decide or self.settings.exact
+        return ConfirmedClasses(self.settings, decide) if confirmed else Classes(self.settings.k)
+
+    def sorted_into(self, classes: Classes) -> Iterator[tuple[Piece, NDArray[np.int64]]]:
+        """Each piece with its graphs' classes."""
+        examples: dict[bool, str] = {}  # of a directed graph, and of an undirected one
+        for job, digests in self.results(digest_jobs(self.pieces()), "graphs"):
+            if job.piece.directed not in examples:
+                examples[job.piece.directed] = job.piece.name(0)
+                if len(examples) == 2:
+                    self.trouble(mixed_direction(examples[True], examples[False]))
+            yield job.piece, classes.assign(job.piece, digests)
+
+    def _executor(self) -> Executor:
+        if self._scheduler is None:
+            return Threads(self.settings)
+        from wlcli.batch.cluster import Cluster
+
+        return Cluster(self._scheduler, self.settings, note)
+
+    def _show_notes(self, notes: Iterable[str]) -> None:
+        """The pieces of one file say the same but for their counts: show it once."""
+        for message in notes:
+            source, _, text = message.rpartition(": ")
+            gist = source + re.sub(r"[\d,]+|s\b", "", text)
+            if gist not in self._recent_notes:
+                self._recent_notes = [*self._recent_notes[-_NOTES_REMEMBERED:], gist]
+                note(message)
+
+    def _stop_if_unheard(self) -> None:
+        """So that `| head` need not wait for a slow graph."""
+        with contextlib.suppress(io.UnsupportedOperation):
+            poll = select.poll()
+            poll.register(self.file, 0)
+            if any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0)):
+                raise BrokenPipeError
+
+
+def over_collection(command: options.Command) -> options.Command:
+    """Adds INPUT and the shared options. The command gets `collection`."""
+
+    @functools.wraps(command)
+    def gathered(
+        inputs: tuple[str, ...],
+        scheduler: str | None,
+        output: str | None,
+        settings: Settings,
+        reading: options.Reading,
+        **rest: Any,
+    ) -> int:
+        arguments = list(inputs or [STANDARD_INPUT])
+        if (against := rest.get("against")) is not None:
+            arguments.insert(0, against)
+        if arguments.count(STANDARD_INPUT) > 1:
+            raise click.UsageError("standard input can be read only once")
+        warn_of_keyboard(arguments)
+        sources = list(zip(arguments, reading.for_each(arguments), strict=True))
+        with output_file(output, [*arguments, *reading.label_files]) as file:
+            return command(collection=Collection(sources, settings, scheduler, file), **rest)
+
+    return options.stacked(
+        click.argument("inputs", nargs=-1, metavar="[INPUT]..."),
+        options.flag("--json", "as_json", help="Print JSON Lines."),
+        options.output_option,
+        click.option("--scheduler", metavar="ADDRESS", help="Run on Dask. Needs [cluster]."),
+        options.engine_options,
+        options.reading_options,
+    )(gathered)
+
+
+INPUT_HELP = (
+    "INPUT is any mix of files, FILE:N, folders, TUDataset folders and - for standard input, "
+    "which is the default. Exits with 0, or with 2 if anything could not be read."
+)

@@ -1,0 +1,80 @@
+"""wl colors."""
+
+import json
+import sys
+
+import click
+
+from wlcli.cli import options, status
+from wlcli.cli.loading import load_graph
+from wlcli.cli.plotting import check_plot, write_plot
+from wlcli.cli.progress import progress
+from wlcli.colouring import Colouring
+from wlcli.engine.refinement import Refinement
+from wlcli.engine.settings import Settings
+from wlcli.report.records import graph_record, round_records, streamed
+from wlcli.report.terminal import Report, name_text, tuple_text
+from wlcli.text import counted
+
+
+@click.command("colors")
+@click.argument("g")
+@options.k_option
+@click.option("--round", "last", type=click.IntRange(0), metavar="R", help="Stop after this round.")
+@options.flag("--tuples", help="List the classes of k-tuples, not of vertices.")
+@options.exact_option
+@options.plot_option
+@options.json_option
+@options.engine_options
+@options.reading_options
+def command(
+    g: str,
+    last: int | None,
+    tuples: bool,
+    plot: str | None,
+    as_json: bool,
+    settings: Settings,
+    reading: options.Reading,
+) -> int:
+    """Show one graph's stable colouring.
+
+    A vertex v has the colour of the tuple (v, ..., v).
+
+    \b
+      wl colors examples/paper.txt
+      wl colors examples/hexagon.txt --k 2 --tuples
+    """
+    check_plot(plot)
+    with progress("reading") as watch:
+        graph = load_graph(g, reading)
+        refinement = Refinement(graph, settings=settings._replace(watch=watch))
+        refinement.advance(to_round=sys.maxsize if last is None else last)
+        if plot is not None:
+            write_plot(plot, [g, *reading.label_files], refinement, None, refinement.round)
+    colouring = Colouring(refinement)
+
+    if as_json:
+        fields = {"k": settings.k, "graph": graph_record(graph), "round": refinement.round}
+        classes = colouring.tuple_classes() if tuples else colouring.vertex_classes()
+        sys.stdout.writelines(
+            streamed(
+                fields | {"stable": refinement.stable},
+                rounds=round_records(colouring.rounds, paired=False),
+                classes=map(json.dumps, classes),
+            )
+        )
+        return status.YES
+
+    report = Report()
+    report.graphs([graph])
+    report.rounds(settings.k, colouring.rounds, paired=False, marked=None)
+    state = "stable" if refinement.stable else f"after round {refinement.round:,}"
+    if tuples:
+        count, noun = refinement.class_count, f"{settings.k}-tuples"
+        lines = (list(map(tuple_text, members)) for members in colouring.tuple_classes())
+    else:
+        vertex_classes = colouring.vertex_classes()
+        count, noun = len(vertex_classes), "vertices"
+        lines = (list(map(name_text, members)) for members in vertex_classes)
+    report.classes(f"{counted(count, 'class', 'classes')} of {noun}, {state}:", lines)
+    return status.YES

@@ -1,0 +1,108 @@
+"""wl distinguish."""
+
+import re
+import sys
+from collections.abc import Hashable, Iterable
+
+import click
+
+from wlcli.cli import options, status
+from wlcli.cli.loading import load_pair
+from wlcli.cli.output import note, output_file
+from wlcli.cli.plotting import check_plot, write_plot
+from wlcli.cli.progress import progress
+from wlcli.compare import Comparison, begin_pair, compare, quick_verdict
+from wlcli.engine.settings import Settings
+from wlcli.extras import require_extra
+
+
+@click.command("distinguish")
+@options.pair_arguments
+@options.k_option
+@options.exact_option
+@options.flag("--early-exit", help="Stop at the first round in which they differ.")
+@options.flag(
+    "--cross-tuples", help="Also colour tuples that mix the graphs. Same verdict, slower."
+)
+@options.decide_option
+@click.option("--mapping", metavar="FILE", help="Write an isomorphism here. Implies --decide.")
+@options.plot_option
+@options.flag("-q", "--quiet", help="Print nothing, and take any sound short cut.")
+@options.json_option
+@options.engine_options
+@options.reading_options
+def command(
+    g: str,
+    h: str | None,
+    early_exit: bool,
+    cross_tuples: bool,
+    decide: bool,
+    mapping: str | None,
+    plot: str | None,
+    quiet: bool,
+    as_json: bool,
+    settings: Settings,
+    reading: options.Reading,
+) -> int:
+    """Say whether k-WL tells two graphs apart.
+
+    G and H are files, FILE:N for a file's Nth graph, or - for standard input. G alone must hold
+    both graphs.
+
+    Exits with 0 if they are not distinguished, 1 if they are, and 2 on trouble. With --decide,
+    0 means isomorphic and 1 not.
+
+    \b
+      wl distinguish g.txt h.txt --k 2
+      wl generate shrikhande-rook | wl distinguish - --k 3
+    """
+    check_plot(plot)
+    if decide:
+        require_extra("decide")
+    inputs = [g, h, *reading.label_files]
+    with progress("reading", quiet) as watch:
+        graphs = load_pair(g, h, reading, settings.jobs, quiet)
+        settings = settings._replace(watch=watch)
+        if quiet and plot is None:
+            result = quick_verdict(*graphs, settings, cross_tuples)
+        else:
+            refinement = begin_pair(*graphs, settings, cross_tuples)
+            result = compare(refinement, early_exit, settings.jobs)
+        if decide or mapping is not None:
+            from wlcli.deciding import decided
+
+            watch(lambda: ("deciding with bliss", None))
+            result = decided(result)
+        if plot is not None:
+            watch(lambda: ("drawing", None))
+            write_plot(plot, inputs, refinement, result, refinement.round)
+    if mapping is not None:
+        _write_mapping(mapping, inputs, result, quiet)
+
+    if as_json and not quiet:
+        from wlcli.report.records import comparison_json
+
+        sys.stdout.writelines(comparison_json(result))
+    elif not quiet:
+        from wlcli.report.terminal import Report
+
+        Report().comparison(result)
+    return status.NO if result.isomorphic is False else status.YES
+
+
+def _write_mapping(
+    path: str, inputs: Iterable[str | None], result: Comparison, quiet: bool
+) -> None:
+    if (pairs := result.mapping) is not None:
+        with output_file(path, inputs) as file:
+            lines = (f"{_field(own)}\t{_field(other)}\n" for own, other in pairs.items())
+            file.write("".join(lines).encode(errors="backslashreplace"))
+    elif not quiet:
+        note(f"there is no isomorphism, so {path} was not written")
+
+
+def _field(name: Hashable) -> str:
+    """Quoted as in CSV, where an edge list would need it."""
+    text = str(name)
+    plain = re.fullmatch(r"""[^\s,;"'#%][^\s,;"]*""", text)
+    return text if plain else '"' + text.replace('"', '""') + '"'

@@ -1,0 +1,77 @@
+"""wl explain."""
+
+import shlex
+
+import click
+
+from wlcli.cli import options, status
+from wlcli.cli.loading import load_pair
+from wlcli.cli.output import complain, emit, output_file
+from wlcli.cli.progress import progress
+from wlcli.engine.settings import Settings
+from wlcli.formats.options import ReadOptions
+from wlcli.logic.construction import distinguishing_sentence, smallest_sentence
+
+
+@click.command("explain")
+@options.pair_arguments
+@click.option(
+    "-k",
+    "--k",
+    "given_k",
+    type=options.K,
+    metavar="K",
+    help="Use at most K+1 variables. Default: the smallest k that will do.",
+)
+@options.max_k_option
+@options.flag("--latex", help="Write LaTeX, which wl check cannot read.")
+@options.output_option
+@options.engine_options
+@options.reading_options
+def command(
+    g: str,
+    h: str | None,
+    given_k: int | None,
+    max_k: int,
+    latex: bool,
+    output: str | None,
+    settings: Settings,
+    reading: options.Reading,
+) -> int:
+    """Write a sentence that is true in G and false in H.
+
+    It is in counting logic with at most k+1 variables, and wl check evaluates it.
+    Exits with 0 if there is one, 1 if there is none, and 2 on trouble.
+
+    \b
+      wl explain examples/hexagon.txt examples/triangles.txt -o why.txt
+      wl check why.txt examples/hexagon.txt
+    """
+    k = given_k or max_k
+    build = distinguishing_sentence if given_k else smallest_sentence
+    with progress("reading") as watch:
+        graphs = load_pair(g, h, reading, settings.jobs)
+        sentence = build(*graphs, settings._replace(k=k, watch=watch), _remarks(reading))
+    if sentence is None:
+        complain(
+            f"no sentence with {k + 1} variables tells them apart: not distinguished by {k}-WL "
+            f"(try a larger {'--k' if given_k else '--max-k'}, or wl distinguish --decide)"
+        )
+        return status.NO
+    with output_file(output, [g, h, *reading.label_files]) as file:
+        emit(file, (sentence.latex() if latex else str(sentence)).encode())
+    return status.YES
+
+
+def _remarks(reading: options.Reading) -> list[str]:
+    """The options that change what the graphs are, since wl check needs the same."""
+    chosen: ReadOptions = reading.options
+    words = [
+        *([] if chosen.directed is None else ["--directed" if chosen.directed else "--undirected"]),
+        *["--multi"] * chosen.multi,
+        *["--ignore-labels"] * chosen.ignore_labels,
+        *(["--node-attr", chosen.node_attr] if chosen.node_attr else []),
+        *(["--edge-attr", chosen.edge_attr] if chosen.edge_attr else []),
+        *(word for path in reading.label_files for word in ("--node-labels", path)),
+    ]
+    return [f"read with {shlex.join(words)}"] if words else []

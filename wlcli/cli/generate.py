@@ -1,0 +1,50 @@
+"""wl generate."""
+
+import os
+
+import click
+
+from wlcli.cli import options, status
+from wlcli.cli.loading import load_graph
+from wlcli.cli.output import emit, output_file
+from wlcli.constructions import BASE_NAMES, CLASSIC_PAIRS, base_from, cfi_pair, named_base
+from wlcli.formats.inputs import split_position
+
+
+@click.command("generate")
+@click.argument("name", type=click.Choice(["cfi", *CLASSIC_PAIRS]), metavar="NAME")
+@click.argument("base", required=False)
+@options.output_option
+@options.reading_options
+def command(name: str, base: str | None, output: str | None, reading: options.Reading) -> int:
+    """Write a hard pair of graphs as two graph6 lines.
+
+    \b
+    NAME                    Smallest k that distinguishes the pair
+    hexagon-triangles       2
+    prism-k33               2
+    decalin-bicyclopentyl   2
+    skip-links              2
+    shrikhande-rook         3
+    triangular-chang        3
+    cfi BASE                grows with the base's treewidth
+
+    cfi is the Cai-Fürer-Immerman pair. Its BASE is a graph file, or a name like K4, K3,3, C5, P6,
+    grid:3x4 or petersen.
+
+    \b
+      wl generate cfi K4 | wl dimension -
+    """
+    if (name == "cfi") != (base is not None):
+        raise click.UsageError(f"cfi, and only cfi, takes a BASE: a graph file, or {BASE_NAMES}")
+    if base is None:
+        pair = CLASSIC_PAIRS[name]()
+    elif base == "-" or os.path.exists(split_position(base)[0]):
+        pair = cfi_pair(base_from(load_graph(base, reading)))
+    elif known := named_base(base):
+        pair = cfi_pair(known)
+    else:
+        raise click.UsageError(f"{base!r} is neither a file nor a name like {BASE_NAMES}")
+    with output_file(output, [base]) as file:
+        emit(file, b"".join(graph.graph6() + b"\n" for graph in pair))
+    return status.YES

@@ -1,0 +1,141 @@
+"""Options that several commands share, and the values that they come to."""
+
+import functools
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import click
+
+from wlcli.engine._space import LARGEST_K
+from wlcli.engine.settings import Settings
+from wlcli.formats.options import FORMATS, ReadOptions
+from wlcli.smallest_k import DEFAULT_MAX_K
+
+Command = Callable[..., int]
+Decorator = Callable[[Command], Command]
+K = click.IntRange(1, LARGEST_K)
+
+
+class Reading(NamedTuple):
+    """The reading options, with the label files still to be dealt out."""
+
+    options: ReadOptions
+    label_files: tuple[str, ...]
+
+    def for_each(self, arguments: Sequence[str]) -> list[ReadOptions]:
+        """The options for each of the arguments."""
+        if not self.label_files:
+            return [self.options] * len(arguments)
+        if len(self.label_files) != len(arguments):
+            raise click.UsageError(
+                f"give --node-labels once for each input, in their order: {len(arguments)} in all"
+            )
+        return [self.options._replace(node_labels=path).checked() for path in self.label_files]
+
+
+def _size(text: str) -> int:
+    match = re.fullmatch(r"(\d{1,20}(?:\.\d+)?) ?(?:([kmgt])i?)?b?", text.lower())
+    if not match:
+        raise click.BadParameter(f"{text!r} is not a size such as 500M or 8G")
+    return int(float(match[1]) * 1024 ** (" kmgt".index(match[2] or " ")))
+
+
+def stacked(*decorators: Decorator) -> Decorator:
+    """Several decorators as one, in the order in which they would be written."""
+    return lambda command: functools.reduce(lambda c, d: d(c), reversed(decorators), command)
+
+
+def flag(*names: str, help: str) -> Decorator:
+    """An option without a value."""
+    return click.option(*names, is_flag=True, help=help)
+
+
+k_option = click.option(
+    "-k",
+    "--k",
+    type=K,
+    default=1,
+    metavar="K",
+    help='Colour K-tuples: "K-FWL" or "(K+1)-WL" in GNN papers. Default: 1, colour refinement.',
+)
+max_k_option = click.option(
+    "--max-k",
+    type=K,
+    default=DEFAULT_MAX_K,
+    metavar="K",
+    help=f"The largest k to try. Default: {DEFAULT_MAX_K}.",
+)
+exact_option = flag("--exact", help="Compare the multisets themselves, not their fingerprints.")
+decide_option = flag("--decide", help="Settle what k-WL leaves open, with bliss. Needs [decide].")
+json_option = flag("--json", "as_json", help="Print JSON.")
+output_option = click.option(
+    "-o", "--output", metavar="FILE", help="Write here, whole or not at all."
+)
+plot_option = click.option(
+    "--plot", metavar="FILE", help="Draw the rounds in FILE.svg or FILE.png. Needs [plot]."
+)
+pair_arguments = stacked(click.argument("g"), click.argument("h", required=False))
+
+
+def engine_options(command: Command) -> Command:
+    """Adds the options of how to run. The command gets `settings`, with any --k and --exact."""
+
+    @functools.wraps(command)
+    def gathered(
+        jobs: int | None, max_memory: int | None, k: int = 1, exact: bool = False, **rest: Any
+    ) -> int:
+        return command(settings=Settings(k, exact, jobs, max_memory), **rest)
+
+    return stacked(
+        click.option(
+            "-j", "--jobs", type=click.IntRange(1), metavar="N", help="Threads. Default: all cores."
+        ),
+        click.option(
+            "--max-memory",
+            type=_size,
+            metavar="SIZE",
+            help="Refuse a refinement that needs more, such as 8G.",
+        ),
+    )(gathered)
+
+
+def reading_options(command: Command) -> Command:
+    """Adds the options of how to read. The command gets `reading`."""
+
+    @functools.wraps(command)
+    def gathered(node_labels: tuple[str, ...], **rest: Any) -> int:
+        chosen = {name: rest.pop(name) for name in ReadOptions._fields if name in rest}
+        return command(reading=Reading(ReadOptions(**chosen).checked(), node_labels), **rest)
+
+    return stacked(
+        click.option(
+            "--format",
+            type=click.Choice(FORMATS, case_sensitive=False),
+            metavar="NAME",
+            help=f"One of {', '.join(FORMATS)}. Default: by content.",
+        ),
+        click.option("--directed/--undirected", default=None, help="Default: as the format says."),
+        flag("--multi", help="Count repeated edges, which otherwise collapse."),
+        flag("--ignore-labels", help="Leave out DIMACS colours and TUDataset vertex labels."),
+        click.option("--node-attr", metavar="NAME", help="Label vertices by this attribute."),
+        click.option(
+            "--edge-attr", metavar="NAME|COLUMN", help="Label edges by this attribute or column."
+        ),
+        click.option(
+            "--node-labels",
+            metavar="FILE",
+            multiple=True,
+            help="Lines of 'vertex label'. Give it once for each graph.",
+        ),
+        click.option(
+            "--header/--no-header",
+            default=None,
+            help="Whether the first line is a header or size line. Default: by content.",
+        ),
+        click.option(
+            "--delimiter",
+            metavar="NAME",
+            help="An edge list's: space, tab, comma, semicolon or one of | : / -.",
+        ),
+    )(gathered)

@@ -1,0 +1,32 @@
+"""--plot, for the commands that have it."""
+
+from collections.abc import Iterable
+
+import click
+
+from wlcli.cli.output import output_file
+from wlcli.compare import Comparison
+from wlcli.engine.refinement import Refinement
+from wlcli.extras import require_extra
+
+
+def check_plot(path: str | None) -> None:
+    """Fail before the work, not after it."""
+    if path is not None:
+        if not path.lower().endswith((".svg", ".png")):
+            raise click.UsageError("--plot takes a file name that ends in .svg or .png")
+        require_extra("plot")
+
+
+def write_plot(
+    path: str,
+    inputs: Iterable[str | None],
+    refinement: Refinement,
+    result: Comparison | None,
+    last_round: int,
+) -> None:
+    """Draw the rounds up to the last one given."""
+    from wlcli.report.plot import plot
+
+    with output_file(path, inputs) as file:
+        file.write(plot(refinement, result, last_round, path[-3:].lower()))

@@ -1,0 +1,62 @@
+"""A progress bar on standard error, for long work at a terminal."""
+
+import contextlib
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+
+_DELAY_SECONDS = 0.7
+_FRAME_SECONDS = 0.1
+_WIDTH = 24
+_ERASE = "\r\x1b[K"
+
+_screen = threading.RLock()
+_is_drawn = False
+Gauge = Callable[[], tuple[str, float | None]]  # words, and the fraction done if it is known
+
+
+@contextlib.contextmanager
+def bar_hidden() -> Iterator[None]:
+    """Keep the bar off the screen while something else is written."""
+    global _is_drawn
+    with _screen:
+        if _is_drawn:
+            print(_ERASE, end="", file=sys.stderr, flush=True)
+            _is_drawn = False
+        yield
+
+
+@contextlib.contextmanager
+def progress(words: str, quiet: bool = False) -> Iterator[Callable[[Gauge], None]]:
+    """Show these words, and then whatever gauge is handed to the function given back."""
+    gauges: list[Gauge] = [lambda: (words, None)]
+    done = threading.Event()
+    if not quiet and sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+        threading.Thread(target=_draw_until, args=(done, gauges), daemon=True).start()
+    try:
+        yield lambda gauge: gauges.__setitem__(0, gauge)
+    finally:
+        with bar_hidden():
+            done.set()
+
+
+def _draw_until(done: threading.Event, gauges: list[Gauge]) -> None:
+    global _is_drawn
+    started = time.monotonic()
+    done.wait(_DELAY_SECONDS)
+    while not done.wait(_FRAME_SECONDS):
+        words, fraction = gauges[0]()
+        elapsed = time.monotonic() - started
+        if fraction is None:
+            place = abs(int(elapsed * 12) % (2 * _WIDTH - 8) - (_WIDTH - 4))
+            bar = " " * place + "===="
+        else:
+            bar = "=" * round(fraction * _WIDTH)
+        line = f"[{bar:{_WIDTH}}] {words}, {elapsed:.0f} s"
+        with _screen, contextlib.suppress(OSError):
+            if not done.is_set():
+                columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+                print(_ERASE + line[: columns - 1], end="", file=sys.stderr, flush=True)
+                _is_drawn = True

@@ -1,0 +1,212 @@
+"""The picture of a refinement."""
+
+import io
+import warnings
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+from wlcli.compare import Comparison
+from wlcli.engine.refinement import Refinement
+from wlcli.report.drawing import WITNESS_COLOUR, class_colours, draw_graph, layout, shortened
+from wlcli.report.terminal import tuple_text
+from wlcli.text import counted
+
+_MOST_VERTICES_DRAWN = 80
+_MOST_EDGES_DRAWN = 320
+_MOST_ROUNDS_DRAWN = 5
+_WIDEST_MATRIX = 600
+_MOST_BARS = 20
+_PANEL_INCHES = 2.5
+_SIDE_COLOURS = ("#3b75af", "#e1812c")
+# Names stay text: never mathematics, and in SVG never outlines.
+_STYLE: Any = {
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "wl",
+    "font.size": 9,
+}
+
+
+def plot(refinement: Refinement, result: Comparison | None, last_round: int, kind: str) -> bytes:
+    """The rounds up to the last one given, as "svg" or "png"."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        picture = io.BytesIO()
+        metadata = {"Date": None} if kind == "svg" else None
+        figure = _Picture(refinement, result, last_round).figure()
+        figure.savefig(picture, format=kind, dpi=130, metadata=metadata)
+    return picture.getvalue()
+
+
+class _Picture:
+    def __init__(self, refinement: Refinement, result: Comparison | None, last_round: int) -> None:
+        self.refinement, self.result, self.last_round = refinement, result, last_round
+        self.graphs = refinement.graphs
+        self.difference = result.first_difference if result else None
+        # The round that the summaries show.
+        self.telling = last_round if self.difference is None else self.difference
+        self.ancestors = refinement.ancestors(self.telling)
+
+    def figure(self) -> Figure:
+        small = all(
+            graph.vertices <= _MOST_VERTICES_DRAWN and graph.edges <= _MOST_EDGES_DRAWN
+            for graph in self.graphs
+        )
+        shown = self._rounds_shown() if small else []
+        matrices = len(self.graphs) if self.refinement.k == 2 else 0
+        rows = len(self.graphs) * small
+        columns = max(len(shown), 3, matrices + 2)
+        figure = Figure(
+            (columns * _PANEL_INCHES, (rows + 1.2) * _PANEL_INCHES), layout="constrained"
+        )
+        figure.suptitle(self._title(), fontsize=11)
+        lower: Figure | SubFigure = figure
+        if small:
+            upper, lower = figure.subfigures(2, squeeze=False, height_ratios=[rows, 1])[:, 0]
+            self._draw_rounds(upper.subplots(rows, len(shown), squeeze=False), shown)
+        panels = lower.subplots(1, matrices + 2)
+        self._draw_counts(panels[0])
+        self._draw_sizes(panels[1])
+        for side in range(matrices):
+            self._draw_matrix(panels[2 + side], side)
+        return figure
+
+    def _title(self) -> str:
+        k, result = self.refinement.k, self.result
+        names = "     ".join(
+            f"{letter}: {shortened(graph.name, 30)} (n={graph.vertices:,})"
+            for letter, graph in zip("GH", self.graphs, strict=False)
+        )
+        if result is None:
+            return f"{names}, k={k}"
+        if witness := result.witness:
+            return (
+                f"{names}\nk={k}: distinguished in round {self.difference:,}. The class of "
+                f"{shortened(tuple_text(witness.sample), 30)} in {witness.graph} has "
+                f"{witness.count_in_g:,} in G and {witness.count_in_h:,} in H."
+            )
+        verdicts = {True: "isomorphic", False: "not distinguished, yet not isomorphic"}
+        known = None if result.isomorphic is None else verdicts[result.isomorphic]
+        return f"{names}\nk={k}: {known or 'not distinguished'}"
+
+    def _rounds_shown(self) -> list[int]:
+        if self.last_round < _MOST_ROUNDS_DRAWN:
+            return list(range(self.last_round + 1))
+        spaced = (
+            np.linspace(2, self.last_round, _MOST_ROUNDS_DRAWN - 2).round().astype(int).tolist()
+        )
+        if self.telling not in (0, 1, *spaced):
+            spaced[1] = self.telling
+        return sorted({0, 1, *spaced})
+
+    def _draw_rounds(self, grid: NDArray[Any], shown: list[int]) -> None:
+        refinement, rounds = self.refinement, self.refinement.rounds()
+        finest = [refinement.vertex_colours(side) for side in range(len(self.graphs))]
+        by_round = {number: refinement.ancestors(number) for number in shown}
+        # Above k=1 vertices have few of the classes: number just those.
+        used = np.unique([c for own in by_round.values() for c in own[np.concatenate(finest)]])
+        for side, graph in enumerate(self.graphs):
+            places = layout(graph)
+            for axes, number in zip(grid[side], shown, strict=True):
+                differs = number == self.difference
+                classes = np.searchsorted(used, by_round[number][finest[side]])
+                draw_graph(axes, graph, places, classes, self._witnesses(side) if differs else ())
+                count = rounds[number].classes_in_h if side else rounds[number].classes_in_g
+                title = f"{'GH'[side]}, round {number}: {counted(count, 'class', 'classes')}"
+                axes.set_title(title, fontsize=9, color=WITNESS_COLOUR if differs else "black")
+
+    def _witness_class(self) -> tuple[int, int, tuple[int, ...]] | None:
+        """The witness's class, the side of its sample, and the sample's vertices."""
+        if not (self.result and (witness := self.result.witness)):
+            return None
+        side = "GH".index(witness.graph)
+        sample = tuple(map(list(self.graphs[side].names).index, witness.sample))
+        return int(self.ancestors[self.refinement.colours(side)[sample]]), side, sample
+
+    def _witnesses(self, side: int) -> set[int]:
+        """At k=1 the whole class, and otherwise the sample tuple."""
+        found = self._witness_class()
+        assert found is not None
+        if self.refinement.k > 1:
+            return set(found[2]) if side == found[1] else set()
+        return set(
+            np.flatnonzero(self.ancestors[self.refinement.colours(side)] == found[0]).tolist()
+        )
+
+    def _draw_counts(self, axes: Axes) -> None:
+        rounds = self.refinement.rounds()
+        numbers = np.unique(np.linspace(0, self.last_round, 400).round().astype(int)).tolist()
+        rows = [rounds[number] for number in numbers]
+        series = [("all", [row.classes for row in rows], "#444", "-")]
+        if self.result:
+            series.append(("in G", [row.classes_in_g for row in rows], _SIDE_COLOURS[0], "--"))
+            series.append(("in H", [row.classes_in_h for row in rows], _SIDE_COLOURS[1], ":"))
+        for label, counts, colour, style in series:
+            axes.plot(
+                numbers, counts, style, color=colour, label=label, marker="." * (len(rows) < 30)
+            )
+        if self.difference is not None:
+            axes.axvline(self.difference, color=WITNESS_COLOUR, linewidth=1)
+        if self.result:
+            axes.legend(frameon=False, fontsize=8)
+        _finish(axes, "classes by round", "round")
+
+    def _draw_sizes(self, axes: Axes) -> None:
+        """The largest classes, with the witness's first."""
+        classes = self.refinement.classes()
+        sizes = [np.bincount(self.ancestors, classes[field]) for field in ("in_first", "in_second")]
+        weight = sizes[0] + sizes[1]
+        if found := self._witness_class():
+            weight[found[0]] = np.inf
+        chosen = np.argsort(-weight, kind="stable")[:_MOST_BARS]
+        width = 0.8 / len(self.graphs)
+        for side in range(len(self.graphs)):
+            places = np.arange(len(chosen)) + 0.6 + width * (side + 0.5)
+            axes.bar(
+                places, sizes[side][chosen], width, color=_SIDE_COLOURS[side], label="GH"[side]
+            )
+        if found:
+            axes.axvspan(0.5, 1.5, color=WITNESS_COLOUR, alpha=0.12, linewidth=0, label="witness")
+        if self.result:
+            axes.legend(frameon=False, fontsize=8)
+        which = "classes" if len(weight) <= _MOST_BARS else f"largest of {len(weight):,} classes"
+        _finish(axes, f"class sizes, round {self.telling:,}", which)
+        if len(chosen) and weight[chosen[-1]] * 100 < max(own.max() for own in sizes):
+            axes.set_yscale("log")
+            axes.set_ylim(bottom=0.5)
+
+    def _draw_matrix(self, axes: Axes, side: int) -> None:
+        """Vertices go by class, so that blocks show. A large graph gives an even sample."""
+        order = np.argsort(self.ancestors[self.refinement.vertex_colours(side)], kind="stable")
+        order = order[:: -(-len(order) // _WIDEST_MATRIX) or 1]
+        pairs = self.ancestors[self.refinement.colours(side)[np.ix_(order, order)]]
+        axes.set(xticks=[], yticks=[])
+        axes.set_title(f"pair colours of {'GH'[side]}, round {self.telling:,}", fontsize=9)
+        if not len(order):
+            return
+        axes.imshow(class_colours(pairs), interpolation="nearest")
+        if len(order) <= 16:
+            names = [shortened(self.graphs[side].names[v], 6) for v in order.tolist()]
+            axes.set_xticks(
+                range(len(order)), names, fontsize=6, rotation=90 * (max(map(len, names)) > 2)
+            )
+            axes.set_yticks(range(len(order)), names, fontsize=6)
+            axes.tick_params(length=0)
+        if (found := self._witness_class()) and len(order) <= _MOST_VERTICES_DRAWN:
+            rows, columns = np.nonzero(pairs == found[0])
+            axes.scatter(columns, rows, s=min(30, 900 / len(order) ** 2 + 1), color=WITNESS_COLOUR)
+
+
+def _finish(axes: Axes, title: str, across: str) -> None:
+    axes.set_title(title, fontsize=9)
+    axes.set_xlabel(across)
+    axes.set_ylim(bottom=0)
+    axes.spines[["top", "right"]].set_visible(False)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))

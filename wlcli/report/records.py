@@ -1,0 +1,53 @@
+"""Reports for programs. They hold no times, so the same input gives the same bytes."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from wlcli.compare import Comparison
+from wlcli.engine.rounds import Round
+from wlcli.graph import Graph
+
+
+def graph_record(graph: Graph) -> dict[str, Any]:
+    """What was read."""
+    return {
+        "name": graph.name,
+        "vertices": graph.vertices,
+        "edges": graph.edges,
+        "directed": graph.directed,
+    }
+
+
+def comparison_json(result: Comparison) -> Iterator[str]:
+    """The object of `wl distinguish`."""
+    fields = {
+        "k": result.k,
+        "distinguished": result.distinguished,
+        "isomorphic": result.isomorphic,
+        "first_difference": result.first_difference,
+        "witness": result.witness and result.witness._asdict(),
+        "graphs": [graph_record(graph) for graph in result.graphs],
+    }
+    return streamed(fields, rounds=round_records(result.rounds, paired=True))
+
+
+def round_records(rounds: Sequence[Round], paired: bool) -> Iterator[str]:
+    """An object for each round, spelt by hand because there may be half a million."""
+    for number, classes, in_g, in_h, worklist, differ, _ in rounds:
+        text = f'{{"round": {number}, "classes": {classes}, "worklist": {worklist}'
+        if paired:
+            text += f', "classes_in_g": {in_g}, "classes_in_h": {in_h}, "differ": '
+            text += "true" if differ else "false"
+        yield text + "}"
+
+
+def streamed(fields: Mapping[str, Any], **lists: Iterable[str]) -> Iterator[str]:
+    """One object on one line: the fields, and then long lists whose items are JSON already."""
+    yield json.dumps(fields)[:-1]
+    for name, items in lists.items():
+        yield f', "{name}": ['
+        for index, item in enumerate(items):
+            yield ", " + item if index else item
+        yield "]"
+    yield "}\n"

@@ -1,0 +1,149 @@
+"""Reports for people. Users' text goes through `printable`, and markup is off."""
+
+import sys
+from collections.abc import Hashable, Iterable, Sequence
+from typing import IO
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from wlcli.compare import Comparison
+from wlcli.engine.rounds import Round
+from wlcli.graph import Graph
+from wlcli.smallest_k import Dimension
+from wlcli.text import counted, printable
+
+_ROUNDS_AT_EACH_END = 6
+
+
+class Report(Console):
+    """Plain unless the stream is a terminal. Lines are never wrapped, so names stay whole."""
+
+    def __init__(self, file: IO[str] | None = None) -> None:
+        file = file or sys.stdout
+        terminal = file.isatty()
+        super().__init__(
+            file=file,
+            force_terminal=terminal,
+            width=None if terminal else 200,
+            markup=False,
+            emoji=False,
+            highlight=False,
+        )
+        if self.no_color:
+            self._color_system = None  # NO_COLOR alone would leave bold and dim
+
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit with 1, which means "distinguished"
+
+    def say(self, *parts: str | tuple[str, str]) -> None:
+        """A line of texts, each alone or with its style."""
+        self.print(Text.assemble(*parts), soft_wrap=True)
+
+    def table(self, *columns: str) -> Table:
+        """An empty table of numbers."""
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for column in columns:
+            table.add_column(column, justify="right", overflow="fold")
+        return table
+
+    def graphs(self, graphs: Sequence[Graph]) -> None:
+        """What was read."""
+        for letter, graph in zip("GH", graphs, strict=False):
+            facts = [
+                counted(graph.vertices, "vertex", "vertices"),
+                counted(graph.edges, "edge"),
+                *["directed"] * graph.directed,
+                *["vertex labels"] * bool(graph.vertex_labels),
+                *["edge labels"] * bool(graph.edge_labels and not graph.multi),
+                *["parallel edges counted"] * graph.multi,
+            ]
+            self.say((letter, "bold"), f"  {printable(graph.name)}: {', '.join(facts)}")
+
+    def rounds(self, k: int, rounds: Sequence[Round], paired: bool, marked: int | None) -> None:
+        """The meaning of k, and a row per round. A long run keeps its ends and the marked round."""
+        known_as = "colour refinement, 1-WL" if k == 1 else f"{k}-FWL, or {k + 1}-WL,"
+        self.say((f"k={k}", "bold"), f", which is {known_as} in GNN papers")
+        sides = ["in G", "in H"] if paired else []
+        table = self.table("round", "classes", *sides, "work list", *["multisets"] * paired, "time")
+        shown = list(range(len(rounds)))
+        if len(shown) > 3 * _ROUNDS_AT_EACH_END:
+            ends = shown[:_ROUNDS_AT_EACH_END] + shown[-_ROUNDS_AT_EACH_END:]
+            shown = sorted({*ends, min(marked or 0, shown[-1])})
+        for previous, number in zip([-1, *shown], shown, strict=False):
+            if number > previous + 1:
+                table.add_row("…", style="dim")
+            row = rounds[number]
+            counts = [number, row.classes, *[row.classes_in_g, row.classes_in_h] * paired]
+            cells: list[str | Text] = [f"{count:,}" for count in (*counts, row.worklist)]
+            if paired:
+                cells.append(Text("differ", "red") if row.differ else "equal")
+            table.add_row(*cells, Text(_duration(row.seconds), "dim"))
+        self.print("", table, "")
+
+    def comparison(self, result: Comparison) -> None:
+        """The whole report of `wl distinguish`."""
+        self.graphs(result.graphs)
+        self.rounds(result.k, result.rounds, True, result.first_difference)
+        undistinguished = f"not distinguished by {result.k}-WL"
+        if witness := result.witness:
+            self.say(("distinguished: not isomorphic", "bold red"))
+            nouns = ("vertex", "vertices") if result.k == 1 else ("tuple", "tuples")
+            self.say(
+                f"They first differ in round {result.first_difference:,}: the class of "
+                f"{witness.graph}'s {nouns[0]} {tuple_text(witness.sample)} has "
+                f"{counted(witness.count_in_g, *nouns)} in G and {witness.count_in_h:,} in H."
+            )
+        elif result.isomorphic:
+            self.say(("isomorphic", "bold green"))
+            self.say("A mapping of the vertices was found, and checked edge by edge.")
+        elif result.isomorphic is False:
+            self.say(("not isomorphic", "bold red"), f": {undistinguished}, but decided by bliss")
+        else:
+            self.say((f"{undistinguished}: may still be isomorphic", "bold yellow"))
+            self.say(f"Try --k {result.k + 1}, or --decide to settle it.")
+
+    def dimension(self, graphs: Sequence[Graph], search: Dimension) -> None:
+        """The whole report of `wl dimension`."""
+        self.graphs(graphs)
+        k = search.largest_k_tried
+        if search.dimension:
+            self.say(
+                (f"dimension {k}", "bold red"),
+                f": distinguished at k={k}, in round {search.first_difference:,}",
+            )
+            fewer = f", and none with {k} does" if k > 1 else ""
+            self.say(
+                f"A sentence of counting logic with {k + 1} variables tells them apart{fewer}. "
+                "wl explain writes one."
+            )
+        elif search.isomorphic:
+            self.say(("isomorphic", "bold green"), ": no k distinguishes them")
+            self.say(f"At k={k} a mapping of the vertices was found, and checked edge by edge.")
+        else:
+            self.say((f"not distinguished up to k={k}: may still be isomorphic", "bold yellow"))
+            reason = f"Memory ended the search: {search.refusal}." if search.refusal else ""
+            self.say(reason or "Try a larger --max-k, or wl distinguish --decide to settle it.")
+
+    def classes(self, title: str, classes: Iterable[Sequence[str]]) -> None:
+        """A line a class. Written past Rich, which is too slow for a million lines."""
+        self.say((title, "bold"))
+        self.file.writelines(f"  {{{', '.join(members)}}}\n" for members in classes)
+
+
+def name_text(name: Hashable) -> str:
+    """A vertex's name, in quotes if it could be taken for several."""
+    text = printable(name)
+    return '"' + text.replace('"', '""') + '"' if "," in text or text != text.strip() else text
+
+
+def tuple_text(names: Sequence[Hashable]) -> str:
+    """A vertex, or a tuple in brackets."""
+    text = ", ".join(map(name_text, names))
+    return text if len(names) == 1 else f"({text})"
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 1 else f"{seconds * 1000:.2f} ms"
