@@ -1,0 +1,60 @@
+import io
+import json
+import os
+import shutil
+import sys
+from typing import NamedTuple
+
+import pytest
+
+from wlcli.cli.app import run
+
+WL = [sys.executable, "-m", "wlcli"]
+needs_nauty = pytest.mark.skipif(not shutil.which("nauty-geng"), reason="needs Debian's nauty")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+    @property
+    def records(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+
+@pytest.fixture
+def wl(capsys, monkeypatch, tmp_path):
+    """Runs a command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(*arguments, stdin=b""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        status = run([str(argument) for argument in arguments])
+        outcome = Outcome(status, *capsys.readouterr())
+        assert "a fault in wl" not in outcome.err and "Traceback" not in outcome.err, outcome.err
+        return outcome
+
+    return invoke
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Writes a file in that folder, and returns its name. In a str, "/" ends a line."""
+    monkeypatch.chdir(tmp_path)
+
+    def make(content, name=None):
+        name = name or f"file{len(os.listdir(tmp_path))}"
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(
+            content.replace("/", "\n").encode() if isinstance(content, str) else content
+        )
+        return name
+
+    return make

@@ -1,0 +1,73 @@
+"""One fuzzing trial: only a sound graph or a clean error may come out."""
+
+import contextlib
+import io
+import random
+import sys
+from unittest import mock
+
+import networkx as nx
+import numpy as np
+
+import wlcli
+from tests.fuzz.samples import FORMULAS, graph_files, mutated
+from wlcli import assemble
+from wlcli.formats import graph6, streams
+from wlcli.formats.files import read_file
+from wlcli.formats.options import FORMATS, ReadOptions
+
+FILES = graph_files()
+CHOICES = {
+    "format": FORMATS,
+    "directed": (True, False),
+    "multi": (True,),
+    "edge_attr": ("3", "weight", "w", "5"),
+    "header": (True, False),
+    "delimiter": " \t,;|",
+}
+# Far below the real limit, so that a mutated count costs no time.
+MOST_VERTICES = 3000
+
+
+def case(seed):
+    rng = random.Random(seed)
+    chosen = {name: rng.choice(values) for name, values in CHOICES.items() if rng.random() < 0.15}
+    return mutated(rng, FILES), ReadOptions(**chosen), mutated(rng, FORMULAS)
+
+
+def read(data, options, chunk):
+    stdin = io.TextIOWrapper(io.BytesIO(data))
+    with mock.patch.object(sys, "stdin", stdin), mock.patch.object(streams, "CHUNK", chunk):
+        results = []
+        for item in read_file("-", options):
+            if isinstance(item, wlcli.WLError):
+                results.append(None)
+            else:
+                results += [described(item.graph(i)) for i in range(item.size)]
+        return results
+
+
+def described(graph):
+    tails, heads = graph.tails().astype(np.int64), graph.targets
+    assert len(set(graph.names)) == graph.vertices and graph.offsets[-1] == len(heads)
+    assert ((heads >= 0) & (heads < graph.vertices)).all()
+    assert (np.diff(tails << 32 | heads) > 0).all()
+    assert graph.directed or set(zip(tails, heads, strict=True)) == set(
+        zip(heads, tails, strict=True)
+    )
+    return graph.edges, wlcli.digest(graph, 1 + (graph.vertices < 12) + (graph.vertices < 6))
+
+
+def run(seed):
+    """Returns whether a graph came out."""
+    data, options, formula = case(seed)
+    with (
+        mock.patch.object(assemble, "MOST_VERTICES", MOST_VERTICES),
+        mock.patch.object(graph6, "MOST_VERTICES", MOST_VERTICES),
+    ):
+        results = read(data, options, streams.CHUNK)
+        if None not in results:
+            assert read(data, options, 1 + seed % 9) == results, "the size of a read matters"
+    with contextlib.suppress(wlcli.WLError):
+        wlcli.check(formula.decode(errors="replace"), nx.path_graph(2))
+    return any(results)

@@ -1,0 +1,197 @@
+"""`wl hash`, `wl classes`, `wl uniq` and `wl pairs`."""
+
+import os
+import random
+import subprocess
+import threading
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import wlcli
+from tests import naive
+from tests.conftest import needs_nauty
+from tests.graphs import cycles, graph6, shuffled
+from wlcli.batch import executors, jobs
+from wlcli.batch._digest_table import DigestTable
+from wlcli.formats import streams
+
+# A hexagon, a path, two triangles, and the hexagon again.
+FOUR = [cycles(6), nx.path_graph(6), cycles(3, 3), shuffled(random.Random(0), cycles(6))]
+LINES = graph6(*FOUR).decode().split()
+
+
+@pytest.fixture(params=["whole", "in bits"])
+def cutting(request, monkeypatch):
+    """Results must not depend on how the work is cut."""
+    if request.param == "in bits":
+        monkeypatch.setattr(executors.Threads, "chunk_seconds", 1e-5)
+        monkeypatch.setattr(streams, "CHUNK", 50)
+
+
+def members(result):
+    return [record["members"] for record in result.records]
+
+
+def test_inputs_are_named_and_kept_in_order(wl, write):
+    for name in ("d/b", "d/a/z", "d/.hidden", "d/.git/x", "d/B"):
+        write("x y", name)
+    write("A_/Bw", "d/c")
+    result = wl("hash", "d", "-", "d/c:2", stdin="a b")
+    names = [line.split("  ")[1] for line in result.out.splitlines()]
+    assert names == ["d/B", "d/a/z", "d/b", "d/c:1", "d/c:2", "-", "d/c:2"]
+    record = {"digest": wlcli.digest(nx.path_graph(2), 2), "k": 2, "name": "d/c:1"}
+    assert wl("hash", "d/c", "--json", "-k", 2).records[0] == record
+
+
+def test_classes(wl, write, cutting):
+    name = write(graph6(*FOUR), "f")
+    assert members(wl("classes", name, "--json")) == [["f:1", "f:3", "f:4"], ["f:2"]]
+    for flags in (["-k", 2], ["-k", 2, "--exact"], ["--decide"]):
+        assert members(wl("classes", name, "--json", *flags)) == [["f:1", "f:4"], ["f:2"], ["f:3"]]
+        assert wl("classes", name, "--count", *flags).out == "3\n"
+    summary = wl("classes", name).out
+    assert "4 graphs in 2 classes at k=1; 3 undistinguished pairs" in summary
+    assert "f:1, f:3, f:4" in summary
+
+
+def test_exact_classes_survive_a_collision_of_digests(wl, monkeypatch, cutting):
+    monkeypatch.setattr(jobs, "digest_words", lambda run, _: np.zeros((run.size, 2), np.uint64))
+    assert wl("classes", "--count", stdin=graph6(*FOUR)).out == "1\n"
+    exact = wl("classes", "--json", "--exact", stdin=graph6(*FOUR))
+    assert members(exact) == [["-:1", "-:3", "-:4"], ["-:2"]]
+
+
+def test_uniq(wl, write, cutting):
+    data = b">>graph6<<" + graph6(*FOUR).replace(b"\n", b"\r\n")
+
+    def kept(*flags):
+        return [LINES.index(line) for line in wl("uniq", *flags, stdin=data).out.split("\n")[:-1]]
+
+    assert (kept(), kept("-d")) == ([0, 1], [0, 2, 3])
+    assert (kept("--decide"), kept("-d", "-k", 2)) == ([0, 1, 2], [0, 3])
+    assert wl("uniq", write("a b", "x"), write("1 2", "y"), "-", stdin="A_\nBw").out == "x\nBw\n"
+    assert wl("uniq", "--json", stdin="A_\nA_").records == [
+        {"name": "-:1", "class": 1, "line": "A_"}
+    ]
+    assert "does not mean isomorphic" in " ".join(wl("uniq", "--help").out.split())
+
+
+def test_uniq_writes_incremental_lines_so_that_they_stand_alone(wl):
+    assert wl("uniq", stdin=":An\n;n\n").out == ":An\n:A\n"
+
+
+def test_pairs(wl, write, cutting):
+    three, one = write(graph6(*FOUR[:3]), "three"), write(graph6(FOUR[3]), "one")
+
+    def verdicts(*arguments):
+        fields = ("graphs", "first_difference", "isomorphic")
+        return [tuple(map(r.get, fields)) for r in wl("pairs", "--json", *arguments).records]
+
+    first = (["three:1", "three:2"], 1, False)
+    assert verdicts(three, one) == [first, (["three:3", "one"], None, None)]
+    assert [verdict[1] for verdict in verdicts(three, one, "-k", 2, "--exact")] == [0, 1]
+    against = verdicts("--against", one, three, "--decide")
+    assert [verdict[1:] for verdict in against] == [(None, True), (1, False), (None, False)]
+    assert wl("pairs", three, one).out.endswith("\n1 of 2 pairs distinguished at k=1\n")
+    odd = wl("pairs", three)
+    assert odd.status == 2 and "three:3: the number of graphs is odd" in odd.err
+
+
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_batches_agree_with_the_definition(wl, k, cutting):
+    graphs = random.Random(k).choices(nx.graph_atlas_g()[:19], k=80) + FOUR[2:]
+    data = graph6(*graphs)
+    expected = [naive.first_difference(*graphs[i : i + 2], k) for i in range(0, len(graphs), 2)]
+    for flags in ([], ["--exact"]):
+        records = wl("pairs", "--json", "-k", k, *flags, stdin=data).records
+        assert [record["first_difference"] for record in records] == expected
+    digests = [record["digest"] for record in wl("hash", "--json", "-k", k, stdin=data).records]
+    assert digests == [wlcli.digest(graph, k) for graph in graphs]
+
+
+def test_trouble_is_reported_and_the_rest_goes_on(wl, write, cutting):
+    name = write("A_/A!/Bw/Bw", "f")
+    result = wl("hash", "missing", name, write("p edge 2 1/e 1 3", "bad"), write("a b", "good"))
+    assert [line.split()[1] for line in result.out.splitlines()] == ["f:1", "f:3", "f:4", "good"]
+    assert [line.split()[0] for line in result.err.splitlines()] == ["missing:", "f:2:", "bad:2:"]
+    pairs = wl("pairs", name, "--json")
+    assert [record["graphs"] for record in pairs.records] == [["f:3", "f:4"]]
+    assert (
+        result.status == pairs.status == wl("classes", name).status == wl("uniq", name).status == 2
+    )
+
+
+def test_a_graph_too_large_does_not_stop_its_neighbours(wl):
+    data = graph6(cycles(3), cycles(200), cycles(4))
+    result = wl("hash", "-k", 2, "--max-memory", "1M", stdin=data)
+    assert result.status == 2 and result.err.startswith("-:2: k=2 needs about")
+    assert [line.split()[1] for line in result.out.splitlines()] == ["-:1", "-:3"]
+
+
+def test_large_graphs_take_turns_under_a_memory_limit(wl, monkeypatch):
+    real, busy, overlaps = jobs.digest_words, threading.Lock(), []
+
+    def watched(run, settings):
+        overlaps.append(busy.locked())
+        with busy:
+            return real(run, settings)
+
+    monkeypatch.setattr(jobs, "digest_words", watched)
+    monkeypatch.setattr(executors.Threads, "chunk_seconds", 1e-5)
+    data = graph6(*[cycles(200)] * 8)
+    assert wl("hash", "-k", 2, "-j", 4, "--max-memory", "4M", stdin=data).status == 0
+    assert overlaps == [False] * 8
+
+
+def test_mixed_directions_ask_for_a_flag(wl):
+    for command in ("classes", "uniq", "pairs"):
+        result = wl(command, stdin="A_\n&AW")
+        assert result.status == 2 and "--directed" in result.err
+    assert wl("classes", "--count", "--directed", stdin="A_\n&AW") == (0, "1\n", "")
+
+
+def test_no_graphs_is_trouble(wl, tmp_path):
+    (tmp_path / "empty").mkdir()
+    assert wl("classes", "empty").status == wl("uniq", stdin="").status == 2
+
+
+def test_a_link_back_up_the_tree(wl, write, tmp_path):
+    write("a b", "d/x")
+    os.symlink(tmp_path / "d", tmp_path / "d" / "loop")
+    result = wl("hash", "d")
+    assert len(result.out.splitlines()) == 1 and "d/loop: this link leads back" in result.err
+
+
+def test_output_files_are_whole_and_never_an_input(wl, write, tmp_path):
+    name = write("A_/A_", "d/f")
+    os.symlink(tmp_path / name, "link")
+    for source, target in ((name, name), (f"{name}:1", name), ("d", name), (name, "link")):
+        assert "never written to" in wl("uniq", source, "-o", target).err
+    assert wl("uniq", "d", "-o", "d/out") == (0, "", "")
+    assert [(tmp_path / "d" / n).read_text() for n in ("f", "out")] == ["A_\nA_", "A_\n"]
+    assert "cannot be written" in wl("uniq", name, "-o", "nowhere/out").err
+    assert wl("pairs", name, "--against", "missing", "-o", "d/out").status == 2
+    assert (tmp_path / "d/out").read_text() == "A_\n"
+    assert sorted(os.listdir("d")) == ["f", "out"]
+
+
+def test_the_digest_table_against_a_dictionary():
+    rng = np.random.default_rng(0)
+    table, expected = DigestTable(), {}
+    for size in (0, 1, 700, 20_000, 5):
+        # Few distinct words, so that digests share their slots and their tags.
+        digests = rng.integers(0, 150, (size, 2), np.uint64) * np.uint64(1 << 31 | 1)
+        numbers = [expected.setdefault(tuple(row), len(expected)) for row in digests.tolist()]
+        assert table.classify(digests).tolist() == numbers
+    assert [table.digest(number) for number in range(table.count)] == list(expected)
+
+
+@needs_nauty
+def test_the_pipeline_of_all_graphs_on_eight_vertices(wl):
+    graphs = subprocess.check_output(["nauty-geng", "-q", "8"])
+    assert wl("classes", "--count", stdin=graphs).out == "12095\n"
+    shared = wl("uniq", "-d", stdin=graphs).out
+    assert wl("classes", "--count", "-k", 2, stdin=shared).out == f"{len(shared.split())}\n"
+    assert len(shared.split()) - int(wl("classes", "--count", stdin=shared).out) == 12_346 - 12_095

@@ -1,0 +1,66 @@
+import networkx as nx
+import pytest
+
+import wlcli
+from wlcli import machine
+
+MIB = 1 << 20
+
+
+@pytest.fixture
+def system(tmp_path, monkeypatch):
+    """Makes up /proc and /sys/fs/cgroup."""
+    monkeypatch.setattr(machine, "PROC_ROOT", str(tmp_path / "proc"))
+    monkeypatch.setattr(machine, "CGROUP_ROOT", str(tmp_path / "groups"))
+
+    def make(files):
+        for name, text in ({"proc/meminfo": "MemAvailable: 1048576 kB"} | files).items():
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_text(str(text))
+
+    return make
+
+
+def test_a_parent_control_group_counts(system):
+    system(
+        {
+            "proc/self/cgroup": "0::/a/b",
+            "groups/a/b/memory.max": "max",
+            "groups/a/b/memory.current": MIB,
+            "groups/a/memory.max": 100 * MIB,
+            "groups/a/memory.current": 70 * MIB,
+            "groups/a/memory.stat": f"anon 5\ninactive_file {20 * MIB}",
+            "groups/a/cpu.max": "50000 100000",
+        }
+    )
+    assert (machine.available_memory(), machine.usable_cores()) == (50 * MIB, 1)
+    with pytest.raises(wlcli.MemoryLimitError, match=r"50\.0 MiB is available: .* fits is 2"):
+        wlcli.refine(nx.path_graph(200), 3)
+
+
+def test_version_1_control_groups(system):
+    system(
+        {
+            "proc/self/cgroup": "4:memory:/job\n3:cpu,cpuacct:/",
+            "groups/memory/job/memory.limit_in_bytes": 64 * MIB,
+            "groups/memory/job/memory.usage_in_bytes": 4 * MIB,
+            "groups/cpu/cpu.cfs_quota_us": 100000,
+            "groups/cpu/cpu.cfs_period_us": 100000,
+        }
+    )
+    assert (machine.available_memory(), machine.usable_cores()) == (60 * MIB, 1)
+
+
+def test_without_control_groups(system):
+    system({})
+    assert machine.available_memory() == 1024 * MIB
+
+
+def test_refusals_give_the_estimate_and_the_largest_k():
+    graph = nx.path_graph(50)
+    with pytest.raises(wlcli.MemoryLimitError, match=r"k=4 needs about \d+\.\d MiB .* fits is 3"):
+        wlcli.distinguish(graph, graph, 4, max_memory=100 * MIB)
+    with pytest.raises(wlcli.MemoryLimitError, match="not even k=1 fits"):
+        wlcli.refine(graph, max_memory=10)
+    with pytest.raises(wlcli.MemoryLimitError, match=r"k=32 needs about 10\^\d+ bytes"):
+        wlcli.distinguish(graph, graph, 32, cross_tuples=True)

@@ -1,0 +1,140 @@
+"""What only a real process shows: exit statuses, signals, pipes and terminals."""
+
+import os
+import pty
+import shlex
+import signal
+import subprocess
+import sys
+from subprocess import DEVNULL, PIPE
+
+import networkx as nx
+import pytest
+
+from tests.conftest import WL
+from tests.graphs import EXAMPLES, graph6
+
+HEXAGON, TRIANGLES = str(EXAMPLES / "hexagon.txt"), str(EXAMPLES / "triangles.txt")
+PATIENCE = 60  # against a hang, not a measure of speed
+
+
+def shell(script):
+    prelude = f'wl() {{ {shlex.join(WL)} "$@"; }}; G={HEXAGON}; H={TRIANGLES}\n'
+    command = ["bash", "-c", prelude + script]
+    return subprocess.run(command, capture_output=True, text=True, stdin=DEVNULL, timeout=PATIENCE)
+
+
+@pytest.mark.parametrize(
+    ("script", "status", "words"),
+    [
+        ("wl distinguish <(cat $G) - < $H", 0, ""),
+        ("wl distinguish <(gzip < $G) <(cat $H) -k 2", 1, ""),
+        ("wl --help && wl --version", 0, ""),
+        ("wl", 2, "Usage"),
+        ("wl nonsense", 2, "No such command"),
+        ("wl distinguish $G $H --k 0", 2, "--k"),
+        ("wl distinguish $G $H --max-memory lots", 2, "not a size"),
+        ("wl distinguish $G missing", 2, "missing: no such file"),
+        ("wl distinguish $G - <&-", 2, "standard input is closed"),
+        ("wl distinguish $G $H > /dev/full", 2, "No space left"),
+        ("wl distinguish $G missing 2> /dev/full", 2, ""),
+        ("wl distinguish $G $H >&- 2>&-", 0, ""),
+        ("WL_VECTORS=sse9 wl distinguish $G $H -k 2", 2, "WL_VECTORS"),
+        ("PYTHONIOENCODING=ascii wl distinguish $G $H", 0, ""),
+        ("ulimit -v 1500000; wl distinguish $G $H -k 9", 2, "the largest k that fits is 8"),
+    ],
+)
+def test_exit_statuses(script, status, words):
+    result = shell(script)
+    assert result.returncode == status, result.stderr
+    assert words in result.stderr and "Traceback" not in result.stderr
+
+
+def test_a_fault_of_our_own_exits_with_2():
+    code = "import wlcli.compare as c, wlcli.cli as cli; c.compare = lambda *_: 1 / 0; cli.main()"
+    command = [sys.executable, "-c", code, "distinguish", HEXAGON, TRIANGLES]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 2 and "ZeroDivisionError" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "words", ["distinguish", "distinguish --json", "hash", "classes", "--help"]
+)
+def test_a_closed_pipe_ends_quietly(words):
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run([*WL, *words.split(), HEXAGON, TRIANGLES], stdout=writer, stderr=PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (141, b"")
+
+
+def test_head_ends_an_endless_stream():
+    result = shell('yes Bw | wl hash | head -1; echo "${PIPESTATUS[1]}"')
+    assert result.stdout.endswith("  -:1\n141\n") and not result.stderr
+
+
+def test_results_come_while_the_input_is_still_open():
+    with subprocess.Popen([*WL, "uniq"], stdin=PIPE, stdout=PIPE, bufsize=0) as process:
+        for line in (b"A_\n", b"Bw\n"):
+            process.stdin.write(line)
+            assert process.stdout.readline() == line
+
+
+def on_a_terminal(arguments, **environment):
+    """The process, and the end of the terminal from which its output is read."""
+    ours, theirs = pty.openpty()
+    environment = {k: v for k, v in os.environ.items() if k != "NO_COLOR"} | environment
+    process = subprocess.Popen(
+        [*WL, *arguments], stdout=theirs, stderr=theirs, env=environment | {"TERM": "xterm"}
+    )
+    os.close(theirs)
+    return process, ours
+
+
+def read_until(terminal, mark):
+    seen = b""
+    while mark not in seen:
+        seen += os.read(terminal, 4096)
+    return seen
+
+
+@pytest.mark.parametrize("command", ["distinguish", "hash"])
+def test_ctrl_c_inside_a_kernel_leaves_no_file(write, tmp_path, command):
+    pair = write(graph6(*[nx.path_graph(1500)] * 2))
+    output = ["-o", "out"] if command == "hash" else ["--exact"]
+    process, terminal = on_a_terminal(
+        [command, pair, "-k", "2", *output, *[pair] * 99 * (command == "hash")]
+    )
+    read_until(terminal, b"round" if command == "distinguish" else b"/s")  # the progress bar
+    process.send_signal(signal.SIGINT)
+    assert process.wait(PATIENCE) == 130
+    assert os.listdir(tmp_path) == [pair]
+    os.close(terminal)
+
+
+def test_ctrl_c_reaches_a_python_caller():
+    code = (
+        "import signal, networkx as nx, wlcli\n"
+        "graph, refine = nx.path_graph(1500), wlcli.refine\n"
+        "signal.signal(signal.SIGALRM, signal.default_int_handler)\n"
+        "try: signal.setitimer(signal.ITIMER_REAL, 0.5); refine(graph, 2, exact=True)\n"
+        "except KeyboardInterrupt: print('stopped')"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], timeout=PATIENCE) == b"stopped\n"
+
+
+@pytest.mark.parametrize(("environment", "styled"), [({}, True), ({"NO_COLOR": "1"}, False)])
+def test_colour_is_for_terminals_that_want_it(environment, styled):
+    process, terminal = on_a_terminal(["distinguish", HEXAGON, TRIANGLES], **environment)
+    assert (b"\x1b[1" in read_until(terminal, b"settle it")) == styled
+    assert process.wait(PATIENCE) == 0
+    os.close(terminal)
+    assert "\x1b" not in shell("FORCE_COLOR=1 wl distinguish $G $H").stdout
+
+
+def test_the_batch_script(tmp_path):
+    path = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
+    for name in ("g.txt", "h.txt", "hexagon.txt", "triangles.txt"):
+        (tmp_path / name).write_bytes((EXAMPLES / name).read_bytes())
+    out = subprocess.check_output([EXAMPLES / "batch.sh", tmp_path], env={"PATH": path}, text=True)
+    assert out.startswith("k=1: 2 classes\nk=2: 3 classes\nk=3: 4 classes\n")
