@@ -28,7 +28,7 @@ fuzz: $(VENV)/tools
 	$(BIN)/python -m tests.fuzz $(ARGS)
 
 bench: $(VENV)/tools
-	$(BIN)/python -m tests.benchmarks $(ARGS)
+	WL_DATA="$(DATA)" $(BIN)/python -m tests.benchmarks $(ARGS)
 
 clean:
 	rm -rf build dist *.egg-info $(VENV)/built
