@@ -15,6 +15,7 @@ import pytest
 import wlcli
 from tests.conftest import WL, needs_nauty
 from tests.graphs import edge_set, random_graph
+from wlcli._adjacency import sort_arcs
 from wlcli.formats import streams
 from wlcli.formats.graph6_writer import graph6_line, sparse6_line
 from wlcli.formats.inputs import read_input
@@ -185,3 +186,17 @@ def test_a_tudataset_folder(wl, write):
     assert wlcli.distinguish(third, wlcli.read(write("p edge 3 2/e 1 2/e 2 3/n 3 1"))).isomorphic
     write("1, 4", "set/D_A.txt")
     assert "joins vertices of two different graphs" in wl("hash", "set").err
+
+
+@pytest.mark.parametrize(
+    ("n", "m"), [(1, 3), (5, 0), (2048, 999), (300, 70_000), (5_000_000, 70_000)]
+)
+@pytest.mark.parametrize("both_ways", [False, True])
+def test_sorting_arcs_against_sorted(n, m, both_ways):
+    tails, heads = np.random.default_rng(n).integers(0, n, (2, m), np.int32)
+    expected = list(zip(tails.tolist(), heads.tolist(), range(m), strict=True))
+    expected += [(v, u, i) for u, v, i in expected if both_ways and u != v]
+    offsets, targets, origins = sort_arcs(n, tails, heads, both_ways, True)
+    found = np.stack([np.repeat(np.arange(n), np.diff(offsets)), targets, origins], axis=1)
+    assert list(map(tuple, found.tolist())) == sorted(expected)
+    assert np.array_equal(sort_arcs(n, tails, heads, both_ways, False)[1], targets)

@@ -1,77 +1,121 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Sorted adjacency from a list of arcs, in linear time."""
+"""Sorted adjacency from a list of arcs, in linear time.
 
-from libc.stdint cimport int32_t, int64_t
+Arcs are first dealt into *bands* of consecutive tails. A band fits in the cache, where it is
+radix sorted by head and then by tail.
+"""
+
+from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t
+from libc.string cimport memset
 
 import numpy as np
 
-cdef extern from * nogil:
-    void prefetch "__builtin_prefetch"(const void* address, int for_writing)
-
 cdef enum:
-    AHEAD = 24
+    BAND_COUNT_BITS = 9
+    DIGIT_BITS = 11
 
 
-def sort_arcs(
-    Py_ssize_t n, const int32_t[::1] tails, const int32_t[::1] heads, bint both_ways, bint traced
-):
+cdef struct Arcs:
+    uint16_t* tails  # within the band
+    int32_t* heads
+    int32_t* origins  # or NULL
+
+
+cdef inline void _put(
+    Arcs arcs, size_t place, uint16_t tail, int32_t head, int32_t origin
+) noexcept nogil:
+    arcs.tails[place] = tail
+    arcs.heads[place] = head
+    if arcs.origins != NULL:
+        arcs.origins[place] = origin
+
+
+cdef inline uint32_t _digit(Arcs arcs, size_t i, int shift) noexcept nogil:
+    return arcs.tails[i] if shift < 0 else arcs.heads[i] >> shift & ((1 << DIGIT_BITS) - 1)
+
+
+cdef inline void _pass(
+    Arcs source, Arcs target, size_t count, int shift, uint32_t* ends, size_t digits
+) noexcept nogil:
+    """A stable counting sort by one digit of the head, or by tail if `shift` is negative."""
+    cdef size_t i
+    cdef uint32_t total = 0, digit
+    memset(ends, 0, digits * sizeof(uint32_t))
+    for i in range(count):
+        ends[_digit(source, i, shift)] += 1
+    for i in range(digits):
+        ends[i], total = total, total + ends[i]
+    for i in range(count):
+        digit = _digit(source, i, shift)
+        total = ends[digit]
+        ends[digit] = total + 1
+        _put(
+            target,
+            total,
+            source.tails[i],
+            source.heads[i],
+            source.origins[i] if source.origins != NULL else 0,
+        )
+
+
+cdef Arcs _allocate(list owners, size_t count, bint traced):
+    owners[:] = [np.empty(count, np.uint16), np.empty(count, np.int32)]
+    owners.append(np.empty(count, np.int32) if traced else None)
+    cdef size_t[3] places = [0 if array is None else array.ctypes.data for array in owners]
+    return Arcs(<uint16_t*>places[0], <int32_t*>places[1], <int32_t*>places[2])
+
+
+def sort_arcs(n, const int32_t[::1] tails, const int32_t[::1] heads, bint both_ways, bint traced):
     """Returns offsets, targets (rising within a vertex, repeats kept) and origins.
 
     With `both_ways` each pair but a loop gives an arc each way. With `traced`, origins[arc] is
     the index of the pair that gave the arc; otherwise it is None. Vertices must be below n.
     """
-    cdef int32_t[::1] cursor = np.zeros(n + 1, np.int32)
-    cdef int32_t[::1] by_tail = cursor if both_ways else np.zeros(n + 1, np.int32)
-    cdef int64_t[::1] offsets = np.empty(n + 1, np.int64)
-    cdef Py_ssize_t pairs = tails.shape[0], arcs, i, v, arc
-    cdef int32_t tail, head, place, total = 0
-
-    # Two counting sorts: by head, and then stably by tail.
-    with nogil:
-        for i in range(pairs):
-            cursor[heads[i]] += 1
-            by_tail[tails[i]] += not both_ways or tails[i] != heads[i]
-        offsets[0] = 0
-        for v in range(n):
-            offsets[v + 1] = offsets[v] + by_tail[v]
-            cursor[v], total = total, total + cursor[v]
-    arcs = total
-    cdef int32_t[::1] sources = np.empty(arcs, np.int32)
-    cdef int32_t[::1] source_pairs = np.empty(arcs if traced else 0, np.int32)
-    cdef int32_t[::1] targets = np.empty(arcs, np.int32)
-    cdef int32_t[::1] origins = np.empty(arcs if traced else 0, np.int32)
-    cdef int32_t[::1] filled = np.asarray(offsets).astype(np.int32)
+    cdef int bits = max(n - 1, 1).bit_length(), shift
+    cdef int band_bits = min(16, max(bits - BAND_COUNT_BITS, 0 if len(tails) >> 16 else bits))
+    cdef Py_ssize_t order = n, width = 1 << band_bits, bands = (order >> band_bits) + 1
+    cdef Py_ssize_t i, band, first = 0, count
+    cdef int64_t[::1] cursor = np.zeros(bands, np.int64), offsets = np.empty(n + 1, np.int64)
+    cdef uint32_t[::1] ends = np.empty(max(width, 1 << DIGIT_BITS), np.uint32)
+    cdef int32_t tail, head
+    cdef Arcs arcs, own, source
+    cdef Arcs spares[2]
 
     with nogil:
-        for i in range(pairs):
-            if i + AHEAD < pairs:
-                prefetch(&sources[0] + cursor[heads[i + AHEAD]], 1)
-                prefetch(&sources[0] + cursor[tails[i + AHEAD]], 1)
+        for i in range(tails.shape[0]):
+            cursor[tails[i] >> band_bits] += 1
+            cursor[heads[i] >> band_bits] += both_ways and tails[i] != heads[i]
+    sizes = cursor.base
+    results, scratch = [], [[], []]
+    arcs = _allocate(results, sizes.sum(), traced)
+    for i in range(2):
+        spares[i] = _allocate(scratch[i], sizes.max(), traced)
+    cursor = np.cumsum(sizes) - sizes
+
+    with nogil:
+        for i in range(tails.shape[0]):
             tail, head = tails[i], heads[i]
-            place = cursor[head]
-            cursor[head] = place + 1
-            sources[place] = tail
-            if traced:
-                source_pairs[place] = i
+            _put(arcs, cursor[tail >> band_bits], tail & (width - 1), head, i)
+            cursor[tail >> band_bits] += 1
             if both_ways and tail != head:
-                place = cursor[tail]
-                cursor[tail] = place + 1
-                sources[place] = head
-                if traced:
-                    source_pairs[place] = i
+                _put(arcs, cursor[head >> band_bits], head & (width - 1), tail, i)
+                cursor[head >> band_bits] += 1
 
-        arc = 0
-        for v in range(n):
-            while arc < cursor[v]:
-                if arc + AHEAD < arcs:
-                    prefetch(&targets[0] + filled[sources[arc + AHEAD]], 1)
-                place = filled[sources[arc]]
-                filled[sources[arc]] = place + 1
-                targets[place] = v
-                if traced:
-                    origins[place] = source_pairs[arc]
-                arc += 1
-    return offsets.base, targets.base, origins.base if traced else None
+        offsets[0] = 0
+        for band in range(bands):
+            count = cursor[band] - first
+            own = Arcs(arcs.tails + first, arcs.heads + first, arcs.origins)
+            own.origins += first if traced else 0
+            source, shift = own, 0
+            while shift < bits:
+                _pass(source, spares[0], count, shift, &ends[0], 1 << DIGIT_BITS)
+                source, spares[0], spares[1] = spares[0], spares[1], spares[0]
+                shift += DIGIT_BITS
+            _pass(source, own, count, -1, &ends[0], width)
+            for i in range(min(width, order - band * width)):
+                offsets[band * width + i + 1] = first + ends[i]
+            first += count
+    return offsets.base, results[1], results[2]
 
 
 def merge_repeats(int64_t[::1] offsets, int32_t[::1] targets, bint traced):

@@ -14,7 +14,7 @@ from wlcli.colouring import Colouring, colour
 from wlcli.compare import Comparison, begin_pair, compare
 from wlcli.deciding import decided
 from wlcli.digests import digest_text, digest_words
-from wlcli.engine.settings import Settings
+from wlcli.engine.settings import DEFAULT_MAX_K, Settings
 from wlcli.errors import WLError
 from wlcli.formats.from_networkx import networkx_draft, require_attribute
 from wlcli.formats.inputs import read_graphs
@@ -24,7 +24,7 @@ from wlcli.logic.construction import distinguishing_sentence, smallest_sentence
 from wlcli.logic.evaluation import holds
 from wlcli.logic.parser import parse
 from wlcli.logic.sentence import Sentence
-from wlcli.smallest_k import DEFAULT_MAX_K, Dimension, find_dimension
+from wlcli.smallest_k import Dimension, find_dimension
 
 if TYPE_CHECKING:
     import networkx as nx

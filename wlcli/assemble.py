@@ -22,7 +22,7 @@ _BYTES_A_VERTEX = 64
 _BYTES_AN_EDGE = 16
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Draft:
     """A graph as its file lists it."""
 

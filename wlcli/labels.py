@@ -3,7 +3,6 @@
 Digests hash these texts and formula files hold them, so they can never change.
 """
 
-import json
 import numbers
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -58,6 +57,8 @@ def value_label(value: object, depth: int = 0) -> str:
     if value is None:
         return NO_LABEL
     if isinstance(value, str):
+        import json  # slow to import, and most graphs have no labels
+
         return json.dumps(value)
     if isinstance(value, bool | np.bool_ | numbers.Integral):
         return word_label(str(int(value)))

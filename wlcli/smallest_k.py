@@ -7,8 +7,6 @@ from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph
 
-DEFAULT_MAX_K = 4
-
 
 @dataclass(frozen=True)
 class Dimension:

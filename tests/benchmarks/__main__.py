@@ -10,7 +10,7 @@ from pathlib import Path
 import wlcli
 from tests.benchmarks import inputs
 from tests.benchmarks.inputs import cfi_chain, cubic, dense, multipede, pair, path, sparse
-from tests.benchmarks.measure import Command, medians, unit_seconds
+from tests.benchmarks.measure import Command, Unit, medians
 from tests.graphs import EXAMPLES
 from wlcli.engine._tuples import instruction_sets
 from wlcli.machine import usable_cores
@@ -69,25 +69,31 @@ def judged(value, target, unit, digits=1):
     return f"{text} ({'≤' if value <= target else '**missed**:'} {target})"
 
 
+def in_units(command, target, runs):
+    """The cells for its seconds, U and time in U; and its peak memory."""
+    (seconds, memory), (unit, _) = medians([command, Unit()], runs)
+    return (f"{seconds:.2f}", f"{unit:.3f}", judged(seconds / unit, target, " U")), memory
+
+
 def pairs(chosen):
-    table("Pair", "Seconds", "Time (target)", "Peak memory (target)")
+    table("Pair", "Seconds", "U", "Time (target)", "Peak memory (target)")
     for name, k, family, size, flags, units, megabytes, per_tuple in PAIRS:
         if chosen.only in name:
-            ((seconds, memory),) = medians([distinguish(k, family, size, *flags)], chosen.runs)
+            times, memory = in_units(distinguish(k, family, size, *flags), units, chosen.runs)
             used = judged(memory / MB, megabytes, " MB", 0)
             if per_tuple:
                 used += ", " + judged(memory / (2 * size**k), per_tuple, " bytes a tuple", 0)
-            row(name, f"{seconds:.2f}", judged(seconds / chosen.unit, units, " U"), used)
+            row(name, *times, used)
 
 
 def brec(chosen):
-    table("Workload", "Seconds", "Time (target)", "Peak memory")
     folder = Path(chosen.data) / "brec"
     if not folder.is_dir():
-        return row("BREC", "not measured: pass DATA=FOLDER", "", "")
-    ((seconds, memory),) = medians([Command([WL, "pairs", "--k", "3", folder])], chosen.runs)
-    time = judged(seconds / chosen.unit, 600, " U", 0)
-    row("`wl pairs --k 3`, all of BREC", f"{seconds:.1f}", time, f"{memory / MB:.0f} MB")
+        print("\nBREC was not measured: pass DATA=FOLDER")
+        return
+    table("Workload", "Seconds", "U", "Time (target)", "Peak memory")
+    times, memory = in_units(Command([WL, "pairs", "--k", "3", folder]), 600, chosen.runs)
+    row("`wl pairs --k 3`, all of BREC", *times, f"{memory / MB:.0f} MB")
 
 
 def baselines(chosen):
@@ -187,8 +193,7 @@ def main():
     chosen = parser.parse_args()
     # pip does this for an ordinary install, and not for an editable one.
     compileall.compile_dir(Path(wlcli.__file__).parent, quiet=1)
-    chosen.unit = unit_seconds()
-    print(f"U = {chosen.unit:.4f} s; {usable_cores()} cores; {instruction_sets()[-1]}")
+    print(f"{usable_cores()} cores; {instruction_sets()[-1]}")
     for name in chosen.sections or sections:
         sections[name](chosen)
 

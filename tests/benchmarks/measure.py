@@ -19,7 +19,7 @@ print(time.perf_counter() - started, usage.ru_maxrss * 1024, os.waitstatus_to_ex
 UNIT = """
 import numpy, statistics, timeit
 a, b = numpy.random.default_rng(0).random((2, 1000, 1000))
-print(statistics.median(timeit.repeat(lambda: a @ b, number=1, repeat=21)))
+print(statistics.median(timeit.repeat(lambda: a @ b, number=1, repeat=7)))
 """
 LONG_SECONDS = 10  # a command that takes longer is run three times at most
 
@@ -55,7 +55,9 @@ def medians(commands, runs):
     ]
 
 
-def unit_seconds():
-    """U: one single-threaded float64 product of two 1000×1000 matrices."""
-    single = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    return float(subprocess.check_output([sys.executable, "-c", UNIT], env=single))
+class Unit:
+    """U, to take turns with commands: one single-threaded product of two 1000×1000 matrices."""
+
+    def once(self):
+        single = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        return Figures(float(subprocess.check_output([sys.executable, "-c", UNIT], env=single)), 0)

@@ -29,7 +29,11 @@ def chunks_of(jobs: Iterable[Job | WLError], k: int, seconds: float) -> Iterator
             continue
         costs = job.costs(k)
         ends = np.cumsum(costs)
-        cuts = [0, *(np.flatnonzero(np.diff((ends - costs) // target)) + 1).tolist(), job.size]
+        cuts = [
+            0,
+            *(np.flatnonzero(np.diff(np.floor((ends - costs) / target))) + 1).tolist(),
+            job.size,
+        ]
         # A pipe may be silent for long, so nothing read from one is held back.
         hurried = not os.path.isfile(job.piece.source)
         for start, stop in itertools.pairwise(cuts):

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 import click
 
 from wlcli.engine._space import LARGEST_K
-from wlcli.engine.settings import Settings
+from wlcli.engine.settings import DEFAULT_MAX_K, Settings
 from wlcli.formats.options import FORMATS, ReadOptions
-from wlcli.smallest_k import DEFAULT_MAX_K
 
 Command = Callable[..., int]
 Decorator = Callable[[Command], Command]

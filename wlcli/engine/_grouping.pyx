@@ -7,6 +7,7 @@ from wlcli.engine._base cimport bit_length, prefetch
 
 cdef enum:
     FEW = 20  # up to here insertion beats a radix pass
+    CACHED = 4096  # up to here the keys are fetched once, and sorted along with their items
     DIGIT_BITS = 11
     AHEAD = 16
 
@@ -18,12 +19,23 @@ cdef struct Groups:
     size_t count  # groups found so far; their ends overwrite the part of spare that is done with
 
 
+cdef struct Keyed:
+    u64 key
+    u32 item
+
+
 cdef size_t group_by_key(u32* items, u32* spare, size_t count, const u64* key) noexcept nogil:
     """Sort items by key[item], stably. Returns how many distinct keys there are.
 
     Afterwards spare[g] is where the gth group of equal keys ends.
     """
     cdef Groups groups = Groups(key, items, spare, 0)
+    if count == 2:  # the commonest class, since most end as one tuple of each graph
+        if key[items[1]] < key[items[0]]:
+            items[0], items[1] = items[1], items[0]
+        spare[1] = 2
+        spare[0] = 1 + (key[items[0]] == key[items[1]])
+        return 3 - spare[0]
     _group(&groups, 0, count)
     return groups.count
 
@@ -34,61 +46,89 @@ cdef inline void _end_group(Groups* groups, size_t stop) noexcept nogil:
 
 
 cdef inline void _group(Groups* groups, size_t first, size_t count) noexcept nogil:
-    if count == 1:
-        _end_group(groups, first + 1)
-    elif count <= FEW:
-        _group_few(groups, first, count)
+    if count <= CACHED:
+        _group_cached(groups, first, count)
     else:
         _group_many(groups, first, count)
 
 
-cdef void _group_few(Groups* groups, size_t first, size_t count) noexcept nogil:
+cdef void _group_cached(Groups* groups, size_t first, size_t count) noexcept nogil:
     cdef u32* items = groups.items + first
-    cdef u64 keys[FEW]
-    cdef u64 key
-    cdef u32 item
+    cdef Keyed keyed[2 * CACHED]
+    cdef Keyed moved
     cdef size_t i, j
     for i in range(count):
-        keys[i] = groups.key[items[i]]
+        keyed[i] = Keyed(groups.key[items[i]], items[i])
+    if count > FEW:
+        _nearly_sort(keyed, keyed + count, count)
     for i in range(1, count):
-        key, item, j = keys[i], items[i], i
-        while j and keys[j - 1] > key:
-            keys[j] = keys[j - 1]
-            items[j] = items[j - 1]
+        moved, j = keyed[i], i
+        while j and keyed[j - 1].key > moved.key:
+            keyed[j] = keyed[j - 1]
             j -= 1
-        keys[j] = key
-        items[j] = item
+        keyed[j] = moved
+    items[0] = keyed[0].item
     for i in range(1, count):
+        items[i] = keyed[i].item
         groups.spare[groups.count] = first + i
-        groups.count += keys[i] != keys[i - 1]
+        groups.count += keyed[i].key != keyed[i - 1].key
     _end_group(groups, first + count)
 
 
+cdef void _nearly_sort(Keyed* keyed, Keyed* spare, size_t count) noexcept nogil:
+    """Deal them out by the highest bits in which keys differ, until no heap is more than FEW."""
+    cdef u32 ends[1 << DIGIT_BITS]
+    cdef u64 differing = 0
+    cdef int bits = min(<int>DIGIT_BITS, bit_length(count)), shift
+    cdef size_t i, digit, digits = <size_t>1 << bits, start = 0
+    for i in range(count):
+        differing |= keyed[i].key ^ keyed[0].key
+    if not differing:
+        return
+
+    shift = max(0, bit_length(differing) - bits)
+    memset(ends, 0, digits * sizeof(u32))
+    for i in range(count):
+        spare[i] = keyed[i]
+        ends[keyed[i].key >> shift & (digits - 1)] += 1
+    _count_to_starts(ends, digits)
+    for i in range(count):
+        digit = spare[i].key >> shift & (digits - 1)
+        keyed[ends[digit]] = spare[i]
+        ends[digit] += 1
+    for digit in range(digits):
+        if ends[digit] - start > FEW:
+            _nearly_sort(keyed + start, spare, ends[digit] - start)
+        start = ends[digit]
+
+
 cdef void _group_many(Groups* groups, size_t first, size_t count) noexcept nogil:
-    """Deal the items out by the highest bits in which their keys differ, then group each heap."""
+    """Deal the items out in the same way, then group each heap."""
     cdef u32* items = groups.items + first
     cdef u32* spare = groups.spare + first
     cdef const u64* key = groups.key
     cdef u32 ends[1 << DIGIT_BITS]
     cdef u64 differing = 0, reference = key[items[0]]
-    cdef size_t i, digit, digits, start = 0
-    cdef int bits = min(<int>DIGIT_BITS, bit_length(count) - 1), shift
+    cdef int bits = min(<int>DIGIT_BITS, bit_length(count) - 8), shift
+    cdef size_t i, digit, digits = <size_t>1 << bits, start = 0
 
+    # Once the top bit is seen to differ, the other keys cannot change the digit.
     for i in range(count):
-        if i + AHEAD < count:
-            prefetch(&key[items[i + AHEAD]])
         differing |= key[items[i]] ^ reference
+        if differing >> 63:
+            break
     if not differing:
         _end_group(groups, first + count)
         return
 
     shift = max(0, bit_length(differing) - bits)
-    digits = <size_t>1 << bits
     memset(ends, 0, digits * sizeof(u32))
     for i in range(count):
+        prefetch(&key[items[min(i + AHEAD, count - 1)]])
         ends[key[items[i]] >> shift & (digits - 1)] += 1
     _count_to_starts(ends, digits)
     for i in range(count):
+        prefetch(&key[items[min(i + AHEAD, count - 1)]])
         digit = key[items[i]] >> shift & (digits - 1)
         spare[ends[digit]] = items[i]
         ends[digit] += 1

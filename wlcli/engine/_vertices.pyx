@@ -13,7 +13,9 @@ cdef enum:
     SWEEP_COST = 2  # of an arc
     FOLLOW_RATIO = 12  # following an arc takes as long as sweeping this many
     TINY = 256  # up to so many vertices and arcs, marking costs more than it saves
-    AHEAD = 32
+    STRETCH = 1024
+    TABLED_COLOURS = 256
+    AHEAD = 4
 
 
 # Exact work-list rounds chain the entries of each vertex: the paper's M.
@@ -34,6 +36,8 @@ def layout(vertices, arcs, exact):
 @cython.final
 cdef class VertexSpace(Space):
     cdef size_t arcs
+    cdef u64 plain_link
+    cdef u64 plain_terms[TABLED_COLOURS]  # draw(plain_link, colour)
     cdef Entry* entries
     cdef size_t entry_count
     cdef u64* latest  # latest[v]: 1 + the index of v's last entry, or 0
@@ -48,6 +52,10 @@ cdef class VertexSpace(Space):
         cdef size_t v
         cdef int s
         Space.load(self, sides, count)
+        if self.plain_link != sides[0].plain_link:
+            self.plain_link = sides[0].plain_link
+            for v in range(TABLED_COLOURS):
+                self.plain_terms[v] = draw(self.plain_link, v)
         self.arcs = 0
         for s in range(count):
             self.arcs += sides[s].offsets[sides[s].n] - sides[s].offsets[0]
@@ -74,19 +82,36 @@ cdef class VertexSpace(Space):
         cdef const u32* colour = self.partition.colour + side.first_tuple - side.first_vertex
         cdef u64* key = self.partition.key + side.first_tuple
         cdef const i32* targets = side.targets
-        cdef i64 arc, last_arc = side.offsets[side.n] - 1
+        cdef const i64* offsets = side.offsets
+        cdef i64 arc, start = offsets[first], end
+        cdef u64 totals[STRETCH + 1]
+        cdef u64 before = 0, total = 0
         cdef size_t v
-        cdef u64 total
-        if self.partition.count == 1 and side.links == NULL:
+        cdef bint tabled = side.links == NULL and self.partition.count <= TABLED_COLOURS
+        if tabled and self.partition.count == 1:
             for v in range(first, stop):
-                key[v] = <u64>(side.offsets[v + 1] - side.offsets[v]) * draw(side.plain_link, 0)
+                key[v] = <u64>(offsets[v + 1] - offsets[v]) * self.plain_terms[0]
             return
-        for v in range(first, stop):
-            total = 0
-            for arc in range(side.offsets[v], side.offsets[v + 1]):
-                prefetch(colour + targets[min(arc + AHEAD, last_arc)])
-                total += draw(link_at(side, arc), colour[targets[arc]])
-            key[v] = total
+        # Running totals over a stretch of arcs: no branch then depends on a vertex's degree.
+        v, totals[0] = first, 0
+        while v < stop:
+            end = min(start + STRETCH, offsets[stop])
+            if tabled:
+                for arc in range(start, end):
+                    total += self.plain_terms[colour[targets[arc]]]
+                    totals[arc - start + 1] = total
+            else:
+                # Fetching in a loop of its own keeps many cache misses in flight.
+                for arc in range(start, end):
+                    totals[arc - start + 1] = colour[targets[arc]]
+                for arc in range(start, end):
+                    total += draw(link_at(side, arc), totals[arc - start + 1])
+                    totals[arc - start + 1] = total
+            while v < stop and offsets[v + 1] <= end:
+                key[v] = totals[offsets[v + 1] - start] - before
+                before = totals[offsets[v + 1] - start]
+                v += 1
+            totals[0], start = total, end
 
     cdef bint worklist_is_cheaper(self) noexcept nogil:
         cdef size_t budget = (self.partition.tuples + self.arcs) // FOLLOW_RATIO
@@ -112,10 +137,26 @@ cdef class VertexSpace(Space):
                 self.latest[self.entries[i].vertex] = 0
         self.entry_count = 0
         self.partition.begin_marking()
-        for i in range(count):
-            self.tell_neighbours(self.partition.spare[i])
+        for i in range(count + AHEAD):
+            if i < count:
+                self.fetch_neighbours(self.partition.spare[i])
+            if i >= AHEAD:
+                self.tell_neighbours(self.partition.spare[i - AHEAD])
         self.partition.end_marking()
         return self.team.spend(self.entry_count * SWEEP_COST * FOLLOW_RATIO)
+
+    cdef inline void fetch_neighbours(self, size_t w) noexcept nogil:
+        """A long run waits on memory, so ask for all that a round needs at once."""
+        cdef const Side* side = side_of(self, w)
+        cdef size_t v
+        cdef i64 arc
+        w -= side.first_tuple
+        for arc in range(side.offsets[w], side.offsets[w + 1]):
+            v = side.targets[arc] - side.first_vertex
+            prefetch(side.offsets + v)
+            prefetch(self.partition.colour + side.first_tuple + v)
+            prefetch(self.partition.position + side.first_tuple + v)
+            prefetch(self.partition.key + side.first_tuple + v)
 
     cdef inline void tell_neighbours(self, size_t w) noexcept nogil:
         cdef const Side* side = side_of(self, w)
@@ -135,6 +176,7 @@ cdef class VertexSpace(Space):
             else:
                 key[v] += draw(link, now) - draw(link, before)
             self.entry_count += 1
+            prefetch(side.targets + side.offsets[v - side.first_tuple])  # for the next round
             mark(self.partition, v)
 
     cdef size_t write_type(self, size_t t, u64* words) noexcept nogil:

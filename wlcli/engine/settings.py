@@ -8,6 +8,7 @@ from typing import NamedTuple
 from wlcli.engine._space import LARGEST_K
 from wlcli.errors import WLError
 
+DEFAULT_MAX_K = 4  # of a search for the smallest k
 # What is under way, in words, and how much of it is done if that is known.
 Gauge = Callable[[], tuple[str, float | None]]
 

@@ -1,6 +1,7 @@
 from enum import IntEnum
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.formats._words import Buffer
@@ -19,4 +20,7 @@ class Kind(IntEnum):
 
 def survey(block: bytes, line_number: int, most_vertices: int) -> tuple[NDArray[Any], int]: ...
 def decode(block: bytes, lines: NDArray[Any]) -> tuple[Buffer, Buffer]: ...
+def decode_simple(
+    block: bytes, lines: NDArray[Any], vertices: int
+) -> tuple[NDArray[np.int64], Buffer]: ...
 def decode_changes(line: bytes, order: int) -> tuple[Buffer, Buffer] | None: ...

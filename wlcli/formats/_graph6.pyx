@@ -177,6 +177,46 @@ def decode(bytes block, const Line[::1] lines):
     return tails, heads
 
 
+def decode_simple(bytes block, const Line[::1] lines, int64_t vertices):
+    """The offsets and targets of the union of graph6 lines, whose edges need no sorting."""
+    cdef const uint8_t* text = block
+    cdef const uint8_t* at
+    cdef Buffer higher = Buffer(), lower = Buffer(), targets = Buffer()
+    cdef int64_t[::1] offsets = np.zeros(vertices + 1, np.int64)
+    cdef int64_t base = 0, order = 0
+    cdef Py_ssize_t i
+    with nogil:
+        for i in range(lines.shape[0]):
+            at = _read_order(text + lines[i].start, text + lines[i].stop, &order)
+            higher.size = lower.size = 0
+            _read_bits(at, text + lines[i].stop, order, False, 0, higher, lower)
+            targets.reserve(2 * higher.size)
+            _spread(higher, lower, order, base, &offsets[base], <int32_t*>targets.data)
+            targets.size += 2 * higher.size
+            base += order
+    return offsets.base, targets
+
+
+cdef inline void _spread(
+    Buffer higher, Buffer lower, int64_t order, int64_t base, int64_t* offsets, int32_t* targets
+) noexcept nogil:
+    """Write one graph's arcs. While it does, offsets[v + 1] is where v's next arc goes."""
+    cdef const int32_t* us = <int32_t*>lower.data
+    cdef const int32_t* vs = <int32_t*>higher.data
+    cdef int64_t* cursor = offsets + 1
+    cdef int64_t edges = higher.size // sizeof(int32_t), total = offsets[0], i
+    for i in range(edges):
+        cursor[us[i]] += 1
+        cursor[vs[i]] += 1
+    for i in range(order):
+        cursor[i], total = total, total + cursor[i]
+    for i in range(edges):
+        targets[cursor[us[i]]] = base + vs[i]
+        targets[cursor[vs[i]]] = base + us[i]
+        cursor[us[i]] += 1
+        cursor[vs[i]] += 1
+
+
 def decode_changes(bytes line, int64_t order):
     """The tails and heads that an incremental line toggles, or None if it is malformed."""
     cdef const uint8_t* at = line

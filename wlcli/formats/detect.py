@@ -85,11 +85,12 @@ def _is_graph6(source: Source, lines: list[bytes]) -> bool:
 def _is_dimacs(source: Source, lines: list[bytes]) -> bool:
     if lines[0].lstrip().startswith(b"c"):
         lines = [line.text for line in sample_lines(source, comments=b"c#%")[0]] or lines
-    words = lines[0].split()
+    words = lines[0].split() or [b""]
     if words[:1] == [b"p"] and len(words) > 2:
         sized = len(words) > 3 and all(word.isdigit() for word in words[2:])
         return words[1] in dimacs.PROBLEMS or (sized and len(words[1]) > 1 and words[1].isalpha())
+    if words[0] not in (b"e", b"a", b"n") or (words[0] == b"n" and len(lines) == 1):
+        return False
     # Edges without their p line, or before it.
-    return all(
-        re.fullmatch(rb"\s*([en](\s+\d+){2}|a(\s+\d+){3}|p \w+ \d+ \d+)\s*", line) for line in lines
-    ) and (words[0] != b"n" or len(lines) > 1)
+    shapes = rb"\s*([en](\s+\d+){2}|a(\s+\d+){3}|p \w+ \d+ \d+)\s*"
+    return all(re.fullmatch(shapes, line) for line in lines)

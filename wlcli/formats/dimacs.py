@@ -23,7 +23,9 @@ _DESCRIPTIVE_LINES = (b"d", b"v", b"x")  # how a graph was made: geometry and pa
 
 def is_binary(start: bytes) -> bool:
     """Whether a file opens with the length of a preamble, and then that preamble."""
-    return bool(re.match(rb" *\d{1,6}\n(?:(?:c[^\n]*)?\n)*p +[a-z]+ +\d+ +\d+", start))
+    return b"\np " in start and bool(
+        re.match(rb" *\d{1,6}\n(?:(?:c[^\n]*)?\n)*p +[a-z]+ +\d+ +\d+", start)
+    )
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[GraphPiece]:

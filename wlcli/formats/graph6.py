@@ -10,18 +10,18 @@ from numpy.typing import NDArray
 
 from wlcli.assemble import MOST_VERTICES, Draft, assemble, check_size
 from wlcli.errors import ReadError
-from wlcli.formats._graph6 import Kind, decode, decode_changes, survey
+from wlcli.formats._graph6 import Kind, decode, decode_changes, decode_simple, survey
 from wlcli.formats.graph6_writer import sparse6_line
 from wlcli.formats.names import Numbered, int32s
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.pieces import Piece
 from wlcli.formats.source import Source
-from wlcli.graph import Graph, GraphRun, arc_keys
+from wlcli.graph import Graph, GraphRun, arc_keys, as_directed
 from wlcli.machine import TRIFLE
 from wlcli.text import excerpt
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class LinePiece(Piece):
     """Good lines of one kind, decoded only by whoever refines them."""
 
@@ -57,6 +57,12 @@ class LinePiece(Piece):
         if edges > TRIFLE // 96 and kind != Kind.SPARSE6:
             edges = int(np.bitwise_count(np.frombuffer(self.text, np.uint8) - 63).sum())
         check_size(self.source, int(self.lines["number"][0]), order, edges // 2)
+        if kind == Kind.GRAPH6:
+            offsets, arcs = decode_simple(self.text, self.lines, order)
+            targets = int32s(arcs)
+            names = Numbered(0, order)
+            union = Graph(self.source, False, names, offsets, targets, len(targets) // 2, loops=0)
+            return GraphRun(as_directed(union) if self.directed else union, starts)
         tails, heads = map(int32s, decode(self.text, self.lines))
         directed = bool(kind == Kind.DIGRAPH6)
         draft = Draft(self.source, Numbered(0, order), tails, heads, directed, oriented=directed)

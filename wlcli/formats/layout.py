@@ -22,7 +22,7 @@ class Line(NamedTuple):
     text: bytes
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Layout:
     delimiter: str
     body: list[Line]  # the first lines below any header
@@ -86,7 +86,7 @@ def _named_header(
 ) -> Layout | None:
     """The layout if one of the first lines names the endpoints' columns."""
     for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
-        if not re.search(rb"[A-Za-z]", line.text):
+        if line.text.lower() == line.text.upper():  # no letters
             continue
         for mark in delimiter or "\t;, ":
             columns = fields_of(line.text, mark)

@@ -16,7 +16,7 @@ def graph_name(source: str, position: int, numbered: bool) -> str:
     return f"{source}:{position}" if numbered else source
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Piece(ABC):
     """One graph or more, all directed or all not. It can be pickled."""
 
@@ -65,7 +65,7 @@ class Piece(ABC):
         return None
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class GraphPiece(Piece):
     """Graphs that are already built."""
 

@@ -68,10 +68,11 @@ class Report(Console):
         self.say((f"k={k}", "bold"), f", which is {known_as} in GNN papers")
         sides = ["in G", "in H"] if paired else []
         table = self.table("round", "classes", *sides, "work list", *["multisets"] * paired, "time")
-        shown = list(range(len(rounds)))
+        shown: Sequence[int] = range(len(rounds))
         if len(shown) > 3 * _ROUNDS_AT_EACH_END:
-            ends = shown[:_ROUNDS_AT_EACH_END] + shown[-_ROUNDS_AT_EACH_END:]
-            shown = sorted({*ends, min(marked or 0, shown[-1])})
+            shown = sorted(
+                {*shown[:_ROUNDS_AT_EACH_END], marked or 0, *shown[-_ROUNDS_AT_EACH_END:]}
+            )
         for previous, number in zip([-1, *shown], shown, strict=False):
             if number > previous + 1:
                 table.add_row("…", style="dim")
