@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 DATA ?= ../shared/data
 BIN := $(VENV)/bin
+# cython-lint runs pycodestyle by name.
+export PATH := $(abspath $(BIN)):$(PATH)
 KERNELS := $(shell find wlcli -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
 .PHONY: demo test lint conformance packaging fuzz bench clean
