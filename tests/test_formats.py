@@ -51,6 +51,9 @@ READINGS = [
         "123456789012345678901-123456789012345678902",
         None,
     ),
+    ("1,2/2.00E+00,3", "1-2 2.00E+00-3", "'2.00E+00' and '2' are different"),
+    ("1 2/３ 3", "1-2 3-３", "these are vertices too: '３'"),
+    ("Zoe\u0308 a/Zo\xeb b", "Zo\xeb-a Zo\xeb-b", "Unicode NFC"),
     ("1/2/3", "1 2 3", "3 isolated vertices"),
     ("alice/bob", "alice bob", "2 isolated vertices"),
     # Names
@@ -115,6 +118,9 @@ READINGS = [
     ("011/100/100", "0-1 0-2", None),
     ("0.0e+00 1.0 0.0/1.0 0.0 0.0/0.0 0.0 0.0", "0-1 2", None),
     (",a,b,c/a,0,1,1/b,1,0,1/c,1,1,0", TRIANGLE, "the vertices' names"),
+    ("sep=,/0,1,1/1,0,0/1,0,0/,,/,,", "0-1 0-2", None),
+    ("My report,,/,,/0,1,1/1,0,0/1,0,0", "0-1 0-2", "skipped the title"),
+    ("Adjacency matrix/0 1 1/1 0 0/1 0 0", "0-1 0-2", "skipped the title"),
     ("3/0 1 1/1 0 0/1 0 0", "0-1 0-2", "the number of vertices"),
     (MM + "coordinate pattern symmetric/% hi/3 3 1/2 1", "1-2 3", None),
     (MM + "coordinate pattern general/3 3 2/2 1/1 2", "1-2 3", None),
@@ -237,6 +243,9 @@ REFUSALS = [
     (MM + "array real general/2 2/1", ": the matrix needs 4 values and has 1"),
     ("0 1 1 0 1/1 0 0 0 1", ": a graph's matrix is square, and this is 2 by 5"),
     ("0 1 1/1 0/1 0 0", ":2: a row of 2 values in a matrix 3 wide"),
+    ("?,1,1/1,0,0/1,0,0", r":1: '\?' is not a number"),
+    ("0 1 1/1 NaN 0/1 0 0", ":2: 'NaN' is not a number"),
+    ("```csv/a,b/```", ":1: this is a Markdown code fence"),
     ("0 2 3/2 0 4/3 4 0", ": .*--format matrix or --format edgelist"),
     (b"<graphml>\n<graph>", ":2: not valid XML|:3: not valid XML"),
     (b'<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', ":1: XML entity declarations are not allowed"),
@@ -303,6 +312,11 @@ def test_refusal(write, content, message):
         ("a b 1", "a b 1", "--edge-attr colour", None),
         ("a b", "a b", "--node-attr colour", None),
         ("a;b;1,000", "a b 1", "--edge-attr 3", None),
+        ("a;b;1,200.5/b;c;1", "a b 1", "--edge-attr 3", None),
+        ("a;b;1.200,5/b;c;1,5", "a b 1", "--edge-attr 3", None),
+        ("a;b;1 200/b;c;1", "a b 1", "--edge-attr 3", None),
+        ("a;b;1,200/b;c;1,5", "a b 1.2/b c 1.5", "--edge-attr 3", False),
+        ("a b gru\u0308n", "a b gr\xfcn", "--edge-attr 3", False),
     ],
 )
 def test_what_counts_as_the_graph(wl, write, g, h, flags, distinguished):
@@ -335,6 +349,31 @@ def test_node_labels(wl, write):
     assert "none of these names" in run(ends, write("p 1")).err
     partial = wlcli.read(path, node_labels=write("a 1/z 2"))
     assert described(partial) == "a-b b-c z" and len(partial.notes) == 2
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "colour,id/0.5,a/2,b",
+        "Report,/,/id,colour/a,0.5/b,2",
+        "sep=;/id;colour/a;0,5/b;2",
+    ],
+)
+def test_node_labels_as_spreadsheets_save_them(write, content):
+    path = write("a b")
+    saved, clean = (wlcli.read(path, node_labels=write(text)) for text in (content, "a .5/b 2"))
+    assert saved.vertices == 2 and wlcli.digest(saved) == wlcli.digest(clean)
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("a b 1/b c 2/c d 3/d e NA", "among numbers, these are labels too: 'NA'"),
+        ("a b red/b c Red", "'red' and 'Red' are different labels"),
+    ],
+)
+def test_labels_that_may_be_slips_get_a_note(write, content, note):
+    assert wlcli.read(write(content), edge_attr=3).notes == (f"file0: {note}",)
 
 
 def test_picking_one_graph_of_a_file(write):

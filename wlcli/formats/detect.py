@@ -54,7 +54,7 @@ def detect(source: Source, options: ReadOptions) -> str:
                 raise source.error(
                     f"this is {kind}, which cannot be read: convert it to an edge list or GraphML"
                 )
-    if options.delimiter is None and looks_like_matrix(source, lines, complete):
+    if options.delimiter is None and looks_like_matrix(source, complete):
         return "matrix"
     return "edgelist"
 

@@ -4,12 +4,13 @@ import re
 
 from wlcli.errors import WLError
 from wlcli.formats._edgelist import EdgeScanner
+from wlcli.formats.label_words import labels_of_words
 from wlcli.formats.layout import Layout
 from wlcli.formats.names import Words, int32s
 from wlcli.formats.options import ReadOptions, column_number
 from wlcli.formats.source import Source
 from wlcli.graph import Labels
-from wlcli.labels import NO_LABEL, make_labels, number_text, value_label, word_label
+from wlcli.labels import NO_LABEL, make_labels, value_label
 from wlcli.text import excerpt
 
 _LONGEST_DICTIONARY = 100_000
@@ -55,29 +56,13 @@ def labels_from(
     if key is not None:
         texts = [_entry(source, word, key) for word in words]
     else:
-        texts = [word_label(word) for word in _with_decimal_points(source, words)]
+        texts = labels_of_words(source, words)
     labels = make_labels(texts, int32s(scanner.labels))
     if labels.texts == [NO_LABEL]:
         raise source.error(f"no edge has a value for --edge-attr {options.edge_attr}")
     if NO_LABEL in labels.texts:
         source.notes.append(f"edges without a value for {options.edge_attr!r} have no label")
     return labels
-
-
-def _with_decimal_points(source: Source, words: list[str]) -> list[str]:
-    """The words, with points for commas if they are numbers as much of Europe writes them."""
-    commas = [word for word in words if "," in word]
-    if not commas or not all(number_text(word.replace(",", ".")) for word in words if word):
-        return words
-    if any("." in word for word in words) or all(
-        re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", word) for word in commas
-    ):
-        raise source.error(
-            f"the comma in the label {excerpt(commas[0])} may mark decimals or thousands: "
-            "write numbers with a decimal point and no grouping"
-        )
-    source.notes.append("read commas in edge labels as decimal points")
-    return [word.replace(",", ".") for word in words]
 
 
 def _entry(source: Source, word: str, key: str) -> str:

@@ -13,6 +13,7 @@ from wlcli.formats.names import Words, int32s
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.size_line import find_opening, settle_opening
 from wlcli.formats.source import Source
+from wlcli.labels import number_text
 from wlcli.text import counted, excerpt
 
 _ARROWS = ("->", "--", "<-", "<->", "-", "→", "=>", ":", "|")
@@ -131,12 +132,13 @@ def _notes_on_names(names: Words, edges: int) -> list[str]:
     if not 0 < len(odd) < len(names):
         return []
     numbers = set(names.numbers.tolist())
-    for padded in re.finditer(rb"\n(0*(\d{1,9})(?:\.0+)?)(?=\n)", names.text):
-        if padded[1] != padded[2] and int(padded[2]) in numbers:
-            return [f"{excerpt(padded[1])} and {excerpt(padded[2])} are different vertices"]
-    words = [
-        names[i] for i in odd[: _ODD_NAMES_WORTH_A_NOTE + 1].tolist() if not is_number(names[i])
-    ]
+    spellings = rb"\n((?:[0+]|\d{1,20}[.eE])[\d.eE+]{1,30})(?=\n)"
+    for spelt in (match[1].decode() for match in re.finditer(spellings, names.text)):
+        plain = number_text(spelt) or ""
+        if plain != spelt and plain.isdigit() and int(plain) in numbers:
+            return [f"{excerpt(spelt)} and {excerpt(plain)} are different vertices"]
+    few = (names[i] for i in odd[: _ODD_NAMES_WORTH_A_NOTE + 1].tolist())
+    words = [name for name in few if not (name.isascii() and is_number(name))]
     if words and len(odd) <= _ODD_NAMES_WORTH_A_NOTE and 3 * len(odd) <= len(names):
         return [
             f"among numbered vertices, these are vertices too: {', '.join(map(excerpt, words))}"

@@ -14,7 +14,7 @@ from wlcli.text import excerpt
 
 SAMPLE_LINES = 100
 _LONGEST_PREAMBLE = 16 << 20
-_MOST_TITLE_LINES = 10
+MOST_TITLE_LINES = 10
 
 
 class Line(NamedTuple):
@@ -50,6 +50,19 @@ def sample_lines(source: Source, comments: bytes = b"#%") -> tuple[list[Line], b
         size *= 4
 
 
+def table_lines(source: Source) -> tuple[list[Line], str | None]:
+    """A sample without a spreadsheet's empty rows, and the delimiter if its first line names it."""
+    lines = [line for line in sample_lines(source)[0] if not is_empty_row(line.text)]
+    if lines and (declared := re.fullmatch(rb'"?sep=([\t,;| ])"?[ ,;]*', lines[0].text)):
+        return lines[1:], declared[1].decode()
+    return lines, None
+
+
+def is_empty_row(line: bytes) -> bool:
+    """Whether the line has separators and nothing between them."""
+    return not line.strip(b' \t,;"')
+
+
 def ambiguous_header(source: Source, line: int, text: str | bytes) -> ReadError:
     """The error for a line that could as well be data."""
     cause = f"{excerpt(text)} may be a header or part of the graph: pass --header or --no-header"
@@ -58,11 +71,8 @@ def ambiguous_header(source: Source, line: int, text: str | bytes) -> ReadError:
 
 def find_layout(source: Source, options: ReadOptions) -> Layout:
     """Work the layout out, and take the lines above the body."""
-    lines = [line for line in sample_lines(source)[0] if line.text.strip(b' \t,;"')]
-    delimiter = options.delimiter
-    if lines and (declared := re.fullmatch(rb'"?sep=([\t,;| ])"?[ ,;]*', lines[0].text)):
-        delimiter = delimiter or declared[1].decode()
-        del lines[0]
+    lines, declared = table_lines(source)
+    delimiter = options.delimiter or declared
     if not lines:
         raise source.error("the file holds no graph: it is empty, or has only comments")
 
@@ -76,8 +86,7 @@ def find_layout(source: Source, options: ReadOptions) -> Layout:
     if not layout.body:
         cause = "nothing follows the header (if it is an edge, pass --no-header)"
         raise source.error(cause, layout.header_line)
-    while source.line < layout.body[0].number - 1:
-        source.next_line()
+    source.skip_to(layout.body[0].number)
     return layout
 
 
@@ -85,7 +94,7 @@ def _named_header(
     source: Source, lines: list[Line], delimiter: str | None, options: ReadOptions
 ) -> Layout | None:
     """The layout if one of the first lines names the endpoints' columns."""
-    for index, line in enumerate(lines[:_MOST_TITLE_LINES]):
+    for index, line in enumerate(lines[:MOST_TITLE_LINES]):
         if line.text.lower() == line.text.upper():  # no letters
             continue
         for mark in delimiter or "\t;, ":

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.assemble import Draft, check_size, fold_if_symmetric
+from wlcli.formats.layout import MOST_TITLE_LINES, is_empty_row, table_lines
 from wlcli.formats.names import Numbered
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.source import Source
@@ -69,11 +70,18 @@ class Cells:
 def read(source: Source, options: ReadOptions) -> Draft:
     """Above the rows may stand their number, or the vertices' names, which may also begin them."""
     options.refuse_attributes(source.name, "a matrix", edges=False)
-    lines = source.content_lines()
-    first, first_line = cells_of(next(lines, b"")), source.line
-    following = [cells_of(line) for line in source.head().split(b"\n") if _is_content(line)]
+    sample = table_lines(source)[0]
+    rows = [cells_of(line.text) for line in sample]
+    titles = _titles(rows)
+    if not rows:
+        raise source.error("the file holds no graph: it is empty, or has only comments")
+    first, *following = rows[titles:]
+    first_line = sample[titles].number
+    source.skip_to(first_line + 1)
+    lines = (line for line in source.content_lines() if not is_empty_row(line))
     heading = _heading(first, following) if options.header is None else options.header
-    cells, names, notes = Cells(source), None, []
+    cells, names = Cells(source), None
+    notes = [f"skipped the title {excerpt(sample[0].text)}"] if titles else []
     order = len(first)
     if not heading:
         cells.add(first)
@@ -124,19 +132,26 @@ def cells_of(line: bytes) -> list[bytes]:
     return cells
 
 
-def looks_like_matrix(source: Source, lines: list[bytes], complete: bool) -> bool:
-    """Whether a file that begins with these lines is a matrix. `complete` if they are all of it."""
-    if max(len(cells_of(line)) for line in lines[:2]) < 3:
+def looks_like_matrix(source: Source, complete: bool) -> bool:
+    """Whether the file is a matrix, even a damaged one. `complete` if the sample is all of it."""
+    lines = [line.text for line in table_lines(source)[0]]
+    top = [cells_of(line) for line in lines[: MOST_TITLE_LINES + 3]]
+    titles = _titles(top)
+    if max(map(len, top[titles : titles + 2]), default=0) < 3:
         return False
-    rows = [cells_of(line) for line in lines]
+    rows = [cells_of(line) for line in lines[titles:]]
     if _heading(rows[0], rows[1:]):
         named = rows[1][0] in rows[0] and len(rows[0]) > 1 and len(rows[1]) >= len(rows[0])
         rows = [row[named:] for row in rows[1:]]
     width = len(rows[0])
     values = {number_text(cell.decode()) for cell in set().union(*rows)}
     square = len(rows) == width and complete and all(len(row) == width for row in rows)
-    if width < 3 or None in values:
+    if width < 3:
         return False
+    if None in values:
+        # A few stray words among 0s and 1s: reading it as a matrix will name them.
+        strays = sum(number_text(cell.decode()) is None for row in rows for cell in row)
+        return values <= {"0", "1", None} and 8 * strays <= width * len(rows)
     if values <= {"0", "1"}:
         return square or (len(rows) > 2 if width <= _WIDEST_EDGE_LIST else len(rows) > 1)
     if square and (
@@ -154,8 +169,14 @@ def looks_like_matrix(source: Source, lines: list[bytes], complete: bool) -> boo
     return False
 
 
-def _is_content(line: bytes) -> bool:
-    return line.lstrip()[:1] not in b"#%"
+def _titles(rows: list[list[bytes]]) -> int:
+    """How many lines of words stand above the first row, or above its heading."""
+    for index, row in enumerate(rows[:MOST_TITLE_LINES]):
+        if all(number_text(cell.decode()) for cell in row) or _heading(row, rows[index + 1 :]):
+            return index
+        if 2 * sum(cell in (b"0", b"1") for cell in row) >= len(row):
+            break
+    return 0
 
 
 def _heading(first: list[bytes], rows: list[list[bytes]]) -> bool:

@@ -7,11 +7,12 @@ import numpy as np
 from wlcli.formats._edgelist import Fault, split_fields
 from wlcli.formats.fields import FAULTS, choose_delimiter, fields_of
 from wlcli.formats.headers import words_of
-from wlcli.formats.layout import sample_lines
+from wlcli.formats.label_words import labels_of_words
+from wlcli.formats.layout import MOST_TITLE_LINES, Line, table_lines
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.source import Source
 from wlcli.graph import Graph
-from wlcli.labels import NO_LABEL, make_labels, word_label
+from wlcli.labels import NO_LABEL, make_labels
 from wlcli.text import counted, excerpt
 
 _NAME_COLUMNS = {"id", "node", "vertex", "name", "nodeid"}
@@ -43,39 +44,61 @@ def with_node_labels(graph: Graph, source: Source, options: ReadOptions) -> Grap
 
 
 def _read(source: Source, known: set[str], options: ReadOptions) -> dict[str, str]:
-    lines = [line.text for line in sample_lines(source)[0]]
+    lines, declared = table_lines(source)
     if not lines:
         raise source.error("the file holds no labels")
-    delimiter = choose_delimiter(source, lines, of_edges=False)
-    top = fields_of(lines[0], delimiter)
-    content, column = source.content_lines(), 1
-    if (
-        len(top) > 1
-        and top[0] not in known
-        and (options.node_attr in top[1:] or _NAME_COLUMNS.intersection(words_of(top[0])[-1:]))
-    ):
-        next(content)
-        source.notes.append(f"skipped the header {excerpt(lines[0])}")
-        if options.node_attr in top[1:]:
-            column = top.index(options.node_attr or "", 1)
-        elif options.node_attr is not None and len(top) > 2:
-            raise source.error(f"no column is named {options.node_attr!r}", source.line)
+    delimiter = declared or choose_delimiter(source, [line.text for line in lines], of_edges=False)
+    source.skip_to(lines[0].number)
+    name_column, column = _take_header(source, lines, delimiter, known, options.node_attr)
 
-    labels: dict[str, str] = {}
+    given: list[tuple[str, str, int]] = []
     widest = 0
-    for line in content:
+    for line in source.content_lines():
         fields = split_fields(line, delimiter)
         if isinstance(fields, Fault):
             raise source.error(FAULTS[fields], source.line)
-        words = [text for text, _ in fields]
-        if not any(words):
+        words = dict(enumerate(text for text, _ in fields))
+        if not any(words.values()):
             continue
+        if not words.get(name_column):
+            raise source.error("the vertex's name is missing", source.line)
         widest = max(widest, len(words))
-        label = word_label(words[column]) if column < len(words) else NO_LABEL
-        if labels.setdefault(words[0], label) != label:
-            raise source.error(f"{excerpt(words[0])} is given two different labels", source.line)
+        given.append((words[name_column], words.get(column, ""), source.line))
     if widest < 2:
         raise source.error("each line must hold a vertex's name and then its label")
     if widest > 2:
         source.notes.append(f"took the labels from column {column + 1}, and ignored the others")
+
+    distinct = list(dict.fromkeys(word for _, word, _ in given))
+    label_of = dict(zip(distinct, labels_of_words(source, distinct), strict=True))
+    labels: dict[str, str] = {}
+    for name, word, number in given:
+        if labels.setdefault(name, label_of[word]) != label_of[word]:
+            raise source.error(f"{excerpt(name)} is given two different labels", number)
     return labels
+
+
+def _take_header(
+    source: Source, lines: list[Line], delimiter: str, known: set[str], wanted: str | None
+) -> tuple[int, int]:
+    """The columns of the names and of the labels. A header stands above any vertex's line."""
+    for line in lines[:MOST_TITLE_LINES]:
+        row = fields_of(line.text, delimiter)
+        if row[:1] and row[0] in known:
+            break
+        naming = [c for c, title in enumerate(row) if _NAME_COLUMNS & {*words_of(title)[-1:]}]
+        naming = [c for c in naming if row[c] != wanted]
+        if len(row) < 2 or not (naming or wanted in row[1:]):
+            continue
+        name_column = naming[0] if naming else 0
+        if row[name_column] in known or (name_column and known.intersection(row)):
+            break
+        source.skip_to(line.number + 1)
+        titles = " and the title above it" if line != lines[0] else ""
+        source.notes.append(f"skipped the header {excerpt(line.text)}{titles}")
+        if wanted is not None and wanted in row:
+            return name_column, row.index(wanted)
+        if wanted is not None and len(row) > 2:
+            raise source.error(f"no column is named {wanted!r}", line.number)
+        return name_column, name_column + 1 if name_column + 1 < len(row) else name_column - 1
+    return 0, 1

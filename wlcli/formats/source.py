@@ -90,6 +90,11 @@ class Source:
         self.line += 1
         return self._block[start : self._position - 1]
 
+    def skip_to(self, line: int) -> None:
+        """Take the lines above this one."""
+        while self.line < line - 1 and self.next_line() is not None:
+            pass
+
     def content_lines(self, comments: bytes = b"#%") -> Iterator[bytes]:
         """Take lines one at a time, passing over blank ones and comments."""
         while (line := self.next_line()) is not None:
@@ -153,6 +158,8 @@ class Source:
         for mark, kind in _FOREIGN_FILES.items():
             if self.start.startswith(mark):
                 raise self.error(f"this is {kind}")
+        if self.start.startswith(b"```") and re.match(rb"```\w{0,12}\s", self.start):
+            raise self.error("this is a Markdown code fence: take out the ``` lines", 1)
         chunks = itertools.chain([self.start], self._chunks)
         encoding = _marked_encoding(self.start)
         if encoding is None:
@@ -165,20 +172,27 @@ class Source:
         except (UnicodeError, LookupError) as error:
             raise self.error(f"the text is not valid {encoding.upper()} ({error})") from None
 
+    def _note_once(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
     def _as_utf8(self, block: bytes) -> bytes:
         if block.isascii():
             return block
+        import unicodedata
+
         try:
             text = block.decode()
         except UnicodeDecodeError:
-            note = "not UTF-8, so read as Windows-1252"
-            if note not in self.notes:
-                self.notes.append(note)
+            self._note_once("not UTF-8, so read as Windows-1252")
             western = {
                 0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte)
                 for byte in range(128, 256)
             }
             text = block.decode(errors="surrogateescape").translate(western)
+        if not unicodedata.is_normalized("NFC", text):
+            self._note_once("joined accents to their letters (Unicode NFC)")
+            text = unicodedata.normalize("NFC", text)
         # Joined files have byte-order marks inside, and web pages give spaces that do not break.
         return text.replace("\ufeff", "").replace("\xa0", " ").replace("\u202f", " ").encode()
 
