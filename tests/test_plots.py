@@ -37,6 +37,11 @@ def test_a_large_graph_gets_a_summary(wl):
     assert not [text for text in texts("p.svg") if text and text.startswith("G, round")]
 
 
+def test_a_logarithmic_scale_has_plain_numbers(wl):
+    assert wl("colors", "-", "--plot", "p.svg", stdin=graph6(nx.star_graph(2000))).status == 0
+    assert {"1", "10", "100", "1,000"} <= set(texts("p.svg"))
+
+
 @pytest.mark.parametrize(("pair", "k"), [("?\n?", 2), ("?\n@", 1), ("&AW\n&B|o", 3)])
 def test_odd_graphs(wl, pair, k):
     assert wl("distinguish", "-", "-k", k, "--plot", "p.png", "-q", stdin=pair).status < 2

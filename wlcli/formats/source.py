@@ -203,8 +203,10 @@ def _marked_encoding(start: bytes) -> str | None:
         if start.startswith(mark):
             return encoding
     if b"\0" in (pairs := start[:256]) and len(pairs) >= 4:
-        for high, low, encoding in ((1, 0, "utf-16-le"), (0, 1, "utf-16-be")):
-            if 2 * pairs[high::2].count(0) > len(pairs) // 2 and 0 not in pairs[low::2]:
+        for encoding in ("utf-16-le", "utf-16-be"):
+            text = pairs.decode(encoding, "ignore")
+            mostly_ascii = 2 * sum(map(str.isascii, text)) > len(text)
+            if mostly_ascii and not re.search(r"[\0-\x08\x0e-\x19]", text):
                 return encoding
     if start.startswith(b"<?xml"):
         declared = re.match(rb"""[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,40})""", start)

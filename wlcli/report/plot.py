@@ -24,6 +24,7 @@ _WIDEST_MATRIX = 600
 _MOST_BARS = 20
 _PANEL_INCHES = 2.5
 _SIDE_COLOURS = ("#3b75af", "#e1812c")
+_LEGEND: Any = {"fontsize": 7, "handlelength": 1.4, "columnspacing": 0.8, "frameon": False}
 # Names stay text: never mathematics, and in SVG never outlines.
 _STYLE: Any = {
     "text.parse_math": False,
@@ -153,8 +154,6 @@ class _Picture:
             )
         if self.difference is not None:
             axes.axvline(self.difference, color=WITNESS_COLOUR, linewidth=1)
-        if self.result:
-            axes.legend(frameon=False, fontsize=8)
         _finish(axes, "classes by round", "round")
 
     def _draw_sizes(self, axes: Axes) -> None:
@@ -172,14 +171,12 @@ class _Picture:
                 places, sizes[side][chosen], width, color=_SIDE_COLOURS[side], label="GH"[side]
             )
         if found:
-            axes.axvspan(0.5, 1.5, color=WITNESS_COLOUR, alpha=0.12, linewidth=0, label="witness")
-        if self.result:
-            axes.legend(frameon=False, fontsize=8)
+            axes.axvspan(
+                0.5, 1.5, color=WITNESS_COLOUR, alpha=0.15, lw=0, zorder=0, label="witness"
+            )
         which = "classes" if len(weight) <= _MOST_BARS else f"largest of {len(weight):,} classes"
-        _finish(axes, f"class sizes, round {self.telling:,}", which)
-        if len(chosen) and weight[chosen[-1]] * 100 < max(own.max() for own in sizes):
-            axes.set_yscale("log")
-            axes.set_ylim(bottom=0.5)
+        uneven = len(chosen) and weight[chosen[-1]] * 100 < max(own.max() for own in sizes)
+        _finish(axes, f"class sizes, round {self.telling:,}", which, logarithmic=bool(uneven))
 
     def _draw_matrix(self, axes: Axes, side: int) -> None:
         """Vertices go by class, so that blocks show. A large graph gives an even sample."""
@@ -203,10 +200,18 @@ class _Picture:
             axes.scatter(columns, rows, s=min(30, 900 / len(order) ** 2 + 1), color=WITNESS_COLOUR)
 
 
-def _finish(axes: Axes, title: str, across: str) -> None:
+def _finish(axes: Axes, title: str, across: str, logarithmic: bool = False) -> None:
     axes.set_title(title, fontsize=9)
     axes.set_xlabel(across)
-    axes.set_ylim(bottom=0)
     axes.spines[["top", "right"]].set_visible(False)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+    if logarithmic:
+        axes.set_yscale("log")
+        axes.minorticks_off()
+    # The default for a logarithmic scale is mathematics, which is switched off.
+    axes.yaxis.set_major_formatter("{x:,.0f}")
+    axes.set_ylim(bottom=0.5 if logarithmic else 0)
+    if len(axes.get_legend_handles_labels()[1]) > 1:
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=3, **_LEGEND)
+        axes.set_title(title, fontsize=9, pad=18)
