@@ -47,6 +47,7 @@ NETWORKX = """
 import sys, networkx as nx
 hashes = {nx.weisfeiler_lehman_graph_hash(nx.read_edgelist(p), iterations=3) for p in sys.argv[1:]}
 """
+IMPORTS = "import os, click, numpy, rich.console, rich.table; os._exit(0)"
 
 
 def distinguish(k, family, size, *flags, notation="dimacs", vectors=""):
@@ -136,6 +137,13 @@ def baselines(chosen):
         '`python -c "import click, numpy"`',
         lambda: Command([sys.executable, "-c", "import click, numpy"]),
         1.15,
+        runs=8 * chosen.runs,
+    )
+    compare(
+        "k=3, G(40, ½)",
+        lambda: distinguish(3, dense, 40),
+        "Python, importing click, numpy and Rich and doing nothing",
+        lambda: Command([sys.executable, "-c", IMPORTS], (("OPENBLAS_NUM_THREADS", "1"),)),
         runs=8 * chosen.runs,
     )
 

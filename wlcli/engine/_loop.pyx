@@ -3,7 +3,7 @@
 
 cimport cython
 
-from wlcli.engine._base cimport Side, draw, i32, i64, u64
+from wlcli.engine._base cimport Side, draw, i32, i64, u32, u64
 from wlcli.engine._exact cimport LISTED_ENTRIES, TYPE, WHOLE_MULTISET, Ranker
 from wlcli.engine._partition cimport Class, Partition
 from wlcli.engine._space cimport Space
@@ -13,7 +13,8 @@ import numpy as np
 
 ROUND_KINDS = ("cheaper", "dense", "worklist")
 ROUND = np.dtype(
-    [(field, "i8") for field in ("classes", "in_first", "in_second", "uneven", "nanoseconds")]
+    [(field, "u4") for field in ("classes", "in_first", "in_second", "uneven")]
+    + [("seconds", "f4")]
 )
 
 cdef enum:
@@ -21,7 +22,8 @@ cdef enum:
 
 
 cdef struct Round:
-    i64 classes, in_first, in_second, uneven, nanoseconds
+    u32 classes, in_first, in_second, uneven
+    float seconds
 
 
 cdef inline void* _address(array):
@@ -112,7 +114,7 @@ cdef class Loop:
             self.partition.tally.in_first,
             self.partition.tally.in_second,
             self.partition.tally.uneven,
-            elapsed,
+            elapsed * 1e-9,
         )
 
     # One graph or one pair, round by round

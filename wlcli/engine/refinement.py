@@ -81,13 +81,13 @@ class Refinement:
     def close(self, seconds: float = 0.0) -> None:
         """Record a last round that is known to split nothing, without doing it."""
         last = self._log[-1][-1:].copy()
-        last["nanoseconds"] = round(seconds * 1e9)
+        last["seconds"] = seconds
         self._log.append(last)
         self.stable = True
 
     def rounds(self) -> Rounds:
         """The rounds so far."""
-        return Rounds(np.concatenate(self._log), paired=len(self.graphs) == 2)
+        return Rounds(list(self._log), paired=len(self.graphs) == 2)
 
     def classes(self) -> NDArray[Any]:
         """A `_partition.CLASS` for each colour, valid until the next round."""

@@ -1,11 +1,11 @@
 """What each round came to."""
 
+import bisect
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, overload
 
 from numpy.typing import NDArray
-
-_ROWS_AT_ONCE = 4096
 
 
 class Round(NamedTuple):
@@ -23,12 +23,13 @@ class Round(NamedTuple):
 class Rounds(Sequence[Round]):
     """Rounds from 0 on, made on demand, since a long path has half a million."""
 
-    def __init__(self, log: NDArray[Any], paired: bool) -> None:
-        self._log = log  # of _loop.ROUND
+    def __init__(self, blocks: list[NDArray[Any]], paired: bool) -> None:
+        self._blocks = blocks  # of _loop.ROUND, none empty
+        self._starts = [0, *itertools.accumulate(map(len, blocks))]
         self._paired = paired
 
     def __len__(self) -> int:
-        return len(self._log)
+        return self._starts[-1]
 
     @overload
     def __getitem__(self, index: int) -> Round: ...
@@ -38,20 +39,24 @@ class Rounds(Sequence[Round]):
         if isinstance(index, slice):
             return [self[number] for number in range(len(self))[index]]
         number = range(len(self))[index]
-        return next(self._from(number, 1))
+        before = self._row(number - 1)[0] if number else 0
+        return self._round(number, self._row(number), before)
 
     def __iter__(self) -> Iterator[Round]:
-        for first in range(0, len(self), _ROWS_AT_ONCE):
-            yield from self._from(first, _ROWS_AT_ONCE)
+        before = 0
+        for number, row in enumerate(row for block in self._blocks for row in block.tolist()):
+            yield self._round(number, row, before)
+            before = row[0]
 
     def __repr__(self) -> str:
         return f"<{len(self)} rounds>"
 
-    def _from(self, first: int, count: int) -> Iterator[Round]:
-        before = int(self._log["classes"][first - 1]) if first else 0
-        for number, row in enumerate(self._log[first : first + count].tolist(), first):
-            classes, in_g, in_h, uneven, nanoseconds = row
-            # The work list holds the new classes: a split's largest part keeps its colour.
-            differ = self._paired and uneven > 0
-            yield Round(number, classes, in_g, in_h, classes - before, differ, nanoseconds / 1e9)
-            before = classes
+    def _row(self, number: int) -> Any:
+        block = bisect.bisect(self._starts, number) - 1
+        return self._blocks[block].item(number - self._starts[block])
+
+    def _round(self, number: int, row: Any, classes_before: int) -> Round:
+        classes, in_g, in_h, uneven, seconds = row
+        # The work list holds the new classes: a split's largest part keeps its colour.
+        listed = classes - classes_before
+        return Round(number, classes, in_g, in_h, listed, self._paired and uneven > 0, seconds)
