@@ -145,7 +145,7 @@ def test_the_api_refuses_what_it_would_misread():
     path = nx.path_graph(3)
     with pytest.raises(wlcli.WLError, match="no node has the attribute 'colour'"):
         wlcli.distinguish(path, path, node_attr="colour")
-    with pytest.raises(wlcli.WLError, match="is directed and G is not"):
+    with pytest.raises(wlcli.WLError, match="use to_directed or to_undirected"):
         wlcli.distinguish(path, nx.DiGraph(path))
     with pytest.raises(wlcli.WLError, match="this object cannot be a label"):
         wlcli.refine(nx.Graph([(0, 1, {"w": object()})]), edge_attr="w")

@@ -2,6 +2,7 @@
 
 import re
 
+import networkx as nx
 import pytest
 
 import wlcli
@@ -69,6 +70,7 @@ READINGS = [
     ("Doe, J;Roe, K/Roe, K;Poe, E", "Doe, J-Roe, K Poe, E-Roe, K", None),
     ("Room #5,Hall/Hall,#6", "#6-Hall Hall-Room #5", None),
     ("(0, 0) (0, 1) {}/(0, 1) (1, 1) {}", "(0, 0)-(0, 1) (0, 1)-(1, 1)", None),
+    ("(0, 0) (0, 1)/(0, 1) (1, 1)", "(0, 0)-(0, 1) (0, 1)-(1, 1)", None),
     ("1,2 3,4/3,4 5,6", "1,2-3,4 3,4-5,6", None),
     ("[bold]é x", "[bold]é-x", None),
     # Further columns
@@ -90,6 +92,8 @@ READINGS = [
     ("u v/1 2", "1-2", "skipped the header"),
     ("person,friend/1,2/2,3", "1-2 2-3", "--no-header keeps it"),
     ("Zachary's karate club/1 2/2 3", "1-2 2-3", "--no-header keeps it"),
+    ("0,1/a,b/b,c/c,a", TRIANGLE, "skipped the header"),
+    ("person,friend/a,b/b,c/c,a", TRIANGLE + " friend-person", "--header skips it"),
     # Size lines
     ("4 5/0 1/1 2/2 3/3 0/0 2", "0-1 0-2 0-3 1-2 2-3", "size line, 4 vertices and 5 edges"),
     ("5/6/1 2/1 3/1 4/2 3/2 4/3 4", "1-2 1-3 1-4 2-3 2-4 3-4 5", "size line"),
@@ -122,6 +126,13 @@ READINGS = [
     ("My report,,/,,/0,1,1/1,0,0/1,0,0", "0-1 0-2", "skipped the title"),
     ("Adjacency matrix/0 1 1/1 0 0/1 0 0", "0-1 0-2", "skipped the title"),
     ("3/0 1 1/1 0 0/1 0 0", "0-1 0-2", "the number of vertices"),
+    ('"","V1","V2","V3"/"1",0,1,1/"2",1,0,0/"3",1,0,0', "1-2 1-3", "the vertices' names"),
+    ('"V1" "V2" "V3"/"a" 0 1 1/"b" 1 0 1/"c" 1 1 0', TRIANGLE, "the vertices' names"),
+    ("0,1,2/0,1,0/1,0,1/0,1,0", "0-1 1-2", "the vertices' names"),
+    ("7,0,4/0,1,0/1,0,1/0,1,0", "0-4 0-7", "the vertices' names"),
+    ("a,0,1,1/b,1,0,1/c,1,1,0", TRIANGLE, "the vertices' names"),
+    ('"a,b",c,d/0,1,0/1,0,0/0,0,0', "a,b-c d", "the vertices' names"),
+    ("False,True,True/True,False,False/True,False,False", "0-1 0-2", None),
     (MM + "coordinate pattern symmetric/% hi/3 3 1/2 1", "1-2 3", None),
     (MM + "coordinate pattern general/3 3 2/2 1/1 2", "1-2 3", None),
     (MM + "coordinate pattern general/2 2 1/2 1", "2>1", None),
@@ -159,6 +170,18 @@ def test_reading(write, content, expected, note):
         ("id,Target,SOURCE/1,a,b/2,b,c", {"directed": True}, "b>a c>b"),
         (",from,to/0,a,b/1,b,c", {}, "a-b b-c"),
         ('"from" "to"/"1" "a" "b"/"2" "b" "c"', {}, "a-b b-c"),
+        (" source target/0 0 1/1 1 2", {}, "0-1 1-2"),
+        (",0,1/0,0,1/1,1,2", {}, "0-1 1-2"),
+        (" 0 1/0 a b/1 b c", {}, "a-b b-c"),
+        (",person,friend/0,a,b/1,b,c", {}, "a-b b-c"),
+        ('"","V1","V2"/"1","a","b"/"2","b","c"', {}, "a-b b-c"),
+        ("0,1/2,3", {"header": True}, "2-3"),
+        ("source relation target/a pp b/b pp c", {}, "a-b b-c"),
+        (",a,b,c/a,0,2,0/b,2,0,5/c,0,5,0", {}, "a-b b-c"),
+        ("0 1 2/1 2 3/2 3 1/3 0 1", {}, "0-1 0-3 1-2 2-3"),
+        ("1 2 1 1/2 3 1 2/3 1 1 3", {}, "1-2 1-3 2-3"),
+        ("a b x/a b y/c d x/c d y", {"edge_attr": 3}, "a-b c-d"),
+        ("# triangle/a b/b c/# closed by/c a", {}, TRIANGLE),
         ("#id,source,target/1,a,b/2,b,c", {}, "a-b b-c"),
         ("who,whom,weight/a,b,1/b,c,2", {}, "a-b b-c"),
         ("3 2/1 2/1 3", {"header": True}, "1-2 1-3"),
@@ -214,6 +237,25 @@ REFUSALS = [
     ("a -> b/b -> c", ":1: this file has '->' between"),
     ("0: 1 2/1: 2", ":1: this file looks like adjacency lists"),
     ("0 1 2 3/1 2/2 3/3", ":1: this file may be adjacency lists"),
+    ("0 1 2/1 3 4/2 5 6/3/4/5/6", ":1: this file may be adjacency lists"),
+    ("0 1 2/1 0 2/2 0 1", ":1: this file may be adjacency lists"),
+    ("#-c/# GMT Mon Dec 21 08:00:00 2026/# /0 1/1 {}", ":4: this file holds networkx's adjacency"),
+    ("0 1/1 {}/1 0", ":1: this file has attributes in place of a second vertex"),
+    ("/Graph 1, order 4./4 3/0 3  1 3  2 3", ":.: this file is nauty's listing"),
+    ("0 0 1 2 3/1 2 2 3 4", ":1: this file has more columns than rows"),
+    ("New York Boston {}/New York Chicago {}", ":1: this file may have spaces inside its names"),
+    ("Ann Lee x/Ann Lee y/Bo Wu x/Bo Wu z", ":1: this file may have spaces inside its names"),
+    ("f({0, 1}) g({1, 2})/g({1, 2}) h", ":1: this file has a separator inside brackets"),
+    ("# 0/1/2/# 1/2", ":2: this file looks like LGL"),
+    ("1 a/2 b/#/1 2", ":1: this file looks like TGF"),
+    ("LEDA.GRAPH/void/void/-2", ":1: this file is in LEDA's format"),
+    ("a pp b/b pp c/c pp a", ":1: this file may hold triples"),
+    ("0,a,b/1,b,c", ":1: this file may begin with row numbers"),
+    ("from to/1 2 5/2 3 6", ":1: the first column may be row numbers or vertices"),
+    ("See the/graphs in this/folder, and the paper for more", ":1: this file has lines of many"),
+    (b"#!/bin/sh\nwl hash\n", ":2: this file is a script"),
+    (",x,y,z/a,0,1,1/b,1,0,1/c,1,1,0", ":1: the rows must be named as the columns are"),
+    (",0,1,2/1,0,1,1/0,1,0,1/2,1,1,0", ":1: the rows must be named as the columns are"),
     ("% bip unweighted/1 1/1 2", ":2: this file is bipartite"),
     ("digraph G {/a -> b/}", ": this is DOT"),
     ("*Vertices 2/*Edges/1 2", ": this is Pajek"),
@@ -317,6 +359,7 @@ def test_refusal(write, content, message):
         ("a;b;1.200,5/b;c;1,5", "a b 1", "--edge-attr 3", None),
         ("a;b;1 200/b;c;1", "a b 1", "--edge-attr 3", None),
         ("a;b;1,200/b;c;1,5", "a b 1.2/b c 1.5", "--edge-attr 3", False),
+        ("from,to,w/a,b,True/b,c,FALSE", "a b {'w': True}/b c {'w': 0}", "--edge-attr w", False),
         ("a b gru\u0308n", "a b gr\xfcn", "--edge-attr 3", False),
     ],
 )
@@ -375,6 +418,35 @@ def test_node_labels_as_spreadsheets_save_them(write, content):
 )
 def test_labels_that_may_be_slips_get_a_note(write, content, note):
     assert wlcli.read(write(content), edge_attr=3).notes == (f"file0: {note}",)
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("Source,Target,Type/a,b,Directed", "the Type column says otherwise"),
+        ("0,0,1/1,0,2/2,1,2", "though it counts the rows"),
+    ],
+)
+def test_a_hint_in_the_columns_gets_a_note(write, content, note):
+    assert any(note in each for each in wlcli.read(write(content)).notes)
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [nx.grid_2d_graph(3, 3), nx.line_graph(nx.star_graph(3)), nx.karate_club_graph()],
+    ids=["grid", "line graph", "karate"],
+)
+@pytest.mark.parametrize("delimiter", " ,\t")
+@pytest.mark.parametrize("data", [True, False])
+def test_edge_lists_that_networkx_writes(tmp_path, graph, delimiter, data):
+    nx.write_edgelist(graph, tmp_path / "g", delimiter=delimiter, data=data)
+    assert wlcli.digest(wlcli.read(tmp_path / "g")) == wlcli.digest(graph)
+
+
+@pytest.mark.parametrize("graph", [nx.balanced_tree(2, 8), nx.star_graph(4), nx.petersen_graph()])
+def test_adjacency_lists_are_refused(write, graph):
+    with pytest.raises(wlcli.ReadError, match="adjacency lists"):
+        wlcli.read(write("/".join(nx.generate_adjlist(graph))))
 
 
 def test_picking_one_graph_of_a_file(write):

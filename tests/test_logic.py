@@ -272,3 +272,13 @@ def test_latex_keeps_labels_as_text(wl, write):
 def test_check_notes_labels_that_were_not_read(wl, write):
     result = wl("check", write("exists x exists y label(x,y) = 5"), write("a b 5"))
     assert result.status == 1 and "read without any (--edge-attr" in result.err
+
+
+def test_the_api_warns_of_labels_that_the_graph_lacks():
+    with pytest.warns(UserWarning, match="speaks of vertex labels"):
+        assert not wlcli.check("exists x label(x) = 1", nx.path_graph(2))
+
+
+def test_a_quantifier_over_two_variables_is_explained():
+    with pytest.raises(wlcli.ReadError, match="1:10: a quantifier takes one variable"):
+        wlcli.check("forall x y: E(x,y)", nx.path_graph(2))

@@ -112,6 +112,29 @@ def test_ctrl_c_inside_a_kernel_leaves_no_file(write, tmp_path, command):
     os.close(terminal)
 
 
+def test_ctrl_c_at_the_keyboard_ends_a_shell_loop(write):
+    pair = write(graph6(*[nx.path_graph(1500)] * 2))
+    loop = f'for i in 1 2; do "$@" distinguish {pair} -k 2 --exact; touch went-on; done'
+    terminal, other_end = os.openpty()
+    process = subprocess.Popen(
+        ["setsid", "--ctty", "bash", "-c", loop, "bash", *WL],
+        stdin=other_end,
+        stderr=other_end,
+        env=os.environ | {"TERM": "xterm"},
+    )
+    os.close(other_end)
+    read_until(terminal, b"round")
+    os.write(terminal, b"\x03")
+    assert process.wait(PATIENCE) == -signal.SIGINT and not os.path.exists("went-on")
+    os.close(terminal)
+
+
+def test_an_empty_pipe_is_an_empty_collection():
+    result = shell("true | wl classes --count")
+    assert (result.returncode, result.stdout) == (0, "0\n") and "it is empty" in result.stderr
+    assert shell("true | wl colors -").returncode == 2
+
+
 def test_ctrl_c_reaches_a_python_caller():
     code = (
         "import signal, networkx as nx, wlcli\n"

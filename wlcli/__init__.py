@@ -3,7 +3,6 @@
 The names in `__all__` are the public API. Everything in the modules below is private.
 """
 
-import importlib
 from typing import TYPE_CHECKING, Any
 
 from wlcli.errors import MemoryLimitError, MissingExtraError, ReadError, WLError
@@ -52,6 +51,13 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the command line pays only for what a command needs.
     if name in __all__:
+        import importlib.util
+
+        if not importlib.util.find_spec("wlcli._adjacency"):
+            raise ImportError(
+                f"{__path__[0]} is source that has not been compiled: run Python from another "
+                "folder to use an installed wlcli, or install this one with pip install -e ."
+            )
         return getattr(importlib.import_module(f"wlcli.{_HOMES.get(name, 'api')}"), name)
     raise AttributeError(f"module 'wlcli' has no attribute {name!r}")
 

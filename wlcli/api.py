@@ -21,7 +21,7 @@ from wlcli.formats.inputs import read_graphs
 from wlcli.formats.options import ReadOptions
 from wlcli.graph import Graph, GraphRun
 from wlcli.logic.construction import distinguishing_sentence, smallest_sentence
-from wlcli.logic.evaluation import holds
+from wlcli.logic.evaluation import holds, missing_labels
 from wlcli.logic.parser import parse
 from wlcli.logic.sentence import Sentence
 from wlcli.smallest_k import Dimension, find_dimension
@@ -193,7 +193,10 @@ def check(
     True
     """
     graph = _graphs([g], node_attr, edge_attr, multi, strict=False)[0]
-    return holds(parse(str(sentence), "sentence"), graph)
+    formula = parse(str(sentence), "sentence")
+    for message in missing_labels(formula, graph):
+        warnings.warn(message, stacklevel=2)
+    return holds(formula, graph)
 
 
 def _graphs(
@@ -207,8 +210,10 @@ def _graphs(
     foreign = [graph for graph in given if not isinstance(graph, Graph)]
     for graph in foreign:
         if not hasattr(graph, "is_directed") or not hasattr(graph, "nodes"):
-            kind = type(graph).__name__
+            kind = f"{type(graph).__module__}.{type(graph).__name__}".removeprefix("builtins.")
             raise TypeError(f"expected a networkx graph or one from wlcli.read, not a {kind}")
+    if len({graph.is_directed() for graph in foreign}) > 1:
+        raise WLError("one graph is directed and one is not: use to_directed or to_undirected")
     if not foreign and (node_attr is not None or edge_attr is not None or multi):
         raise WLError("for a file, give node_attr, edge_attr and multi to wlcli.read")
     for kind, attribute in (("node", node_attr), ("edge", edge_attr)) if strict else ():

@@ -65,7 +65,9 @@ def named_base(name: str) -> Simple | None:
         return Simple(a, list(itertools.combinations(range(a), 2)))
     if family == "k,":
         return Simple(a + b, list(itertools.product(range(a), range(a, a + b))))
-    if family == "c" and a > 2:
+    if family == "c":
+        if a < 3:
+            raise WLError(f"{name}: a cycle needs at least 3 vertices")
         return _cycles(range(a))
     if family in ("p", "grid:x"):
         across = [(v, v + 1) for v in range(a * b) if (v + 1) % b]

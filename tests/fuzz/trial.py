@@ -4,6 +4,7 @@ import contextlib
 import io
 import random
 import sys
+import warnings
 from unittest import mock
 
 import networkx as nx
@@ -68,6 +69,6 @@ def run(seed):
         results = read(data, options, streams.CHUNK)
         if None not in results:
             assert read(data, options, 1 + seed % 9) == results, "the size of a read matters"
-    with contextlib.suppress(wlcli.WLError):
+    with contextlib.suppress(wlcli.WLError), warnings.catch_warnings(action="ignore"):
         wlcli.check(formula.decode(errors="replace"), nx.path_graph(2))
     return any(results)

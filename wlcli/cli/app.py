@@ -82,7 +82,7 @@ def _report(error: Exception) -> None:
         shown = io.StringIO()
         error.show(shown)
         for line in shown.getvalue().splitlines():
-            complain(line)
+            complain(line.expandtabs(2))
     elif isinstance(error, WLError):
         complain(error)
     elif isinstance(error, MemoryError):

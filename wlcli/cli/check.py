@@ -9,9 +9,7 @@ from wlcli.cli.loading import load_graph, warn_of_keyboard
 from wlcli.cli.output import note
 from wlcli.cli.progress import progress
 from wlcli.formats.files import STANDARD_INPUT, opened
-from wlcli.graph import Graph
-from wlcli.logic.evaluation import holds
-from wlcli.logic.formula import Formula, Op
+from wlcli.logic.evaluation import holds, missing_labels
 from wlcli.logic.parser import parse
 from wlcli.logic.sentence import Sentence
 
@@ -43,20 +41,8 @@ def command(formula: str, g: str, quiet: bool, as_json: bool, reading: options.R
         graph = load_graph(g, reading, quiet)
         truth = holds(parsed, graph)
     if not quiet:
-        note(*_missing_labels(parsed, graph))
+        note(*missing_labels(parsed, graph))
         sentence = Sentence(parsed)
         record = {"true": truth, "variables": sentence.variables, "rank": sentence.rank}
         print(json.dumps(record | {"size": sentence.size} if as_json else truth))
     return status.YES if truth else status.NO
-
-
-def _missing_labels(formula: Formula, graph: Graph) -> list[str]:
-    arities = {len(node.variables) for node in formula.nodes if node.op is Op.LABEL}
-    return [
-        f"the sentence speaks of {kind} labels, and {graph.name} was read without any ({flags})"
-        for arity, kind, labels, flags in (
-            (1, "vertex", graph.vertex_labels, "--node-attr, --node-labels"),
-            (2, "edge", graph.edge_labels, "--edge-attr, --multi"),
-        )
-        if arity in arities and labels is None
-    ]

@@ -24,7 +24,7 @@ from wlcli.compare import mixed_direction
 from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.extras import require_extra
-from wlcli.formats.files import STANDARD_INPUT
+from wlcli.formats.files import STANDARD_INPUT, EmptyPipeError
 from wlcli.formats.inputs import read_input
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.pieces import Piece
@@ -50,7 +50,11 @@ class Collection:
     def pieces(self) -> Iterator[Piece | WLError]:
         """Everything in the inputs, in order."""
         for argument, chosen in self.inputs:
-            yield from read_input(argument, chosen)
+            for item in read_input(argument, chosen):
+                if isinstance(item, EmptyPipeError):
+                    note(str(item))
+                else:
+                    yield item
 
     def write(self, lines: bytes | Iterable[str]) -> None:
         """Give out some results."""

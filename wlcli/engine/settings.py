@@ -28,6 +28,8 @@ class Settings(NamedTuple):
             raise WLError(f"k must be from 1 to {LARGEST_K}, not {k}")
         if self.jobs is not None and self.jobs < 1:
             raise WLError(f"jobs must be at least 1, not {self.jobs}")
+        if isinstance(self.max_memory, str):
+            raise TypeError(f"max_memory is a number of bytes, not {self.max_memory!r}")
         return self._replace(k=k)
 
 

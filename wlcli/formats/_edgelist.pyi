@@ -19,6 +19,7 @@ class EdgeScanner:
     doubtful: Buffer
     names: Interner
     label_words: Interner
+    lone: int
     fault: int
     ignored_columns: int
     def __init__(

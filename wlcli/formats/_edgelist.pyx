@@ -176,6 +176,7 @@ cdef class EdgeScanner:
     cdef readonly Buffer tails, heads, labels
     cdef readonly Buffer doubtful  # word and line of each lone name that has a separator in it
     cdef readonly Interner names, label_words
+    cdef readonly int64_t lone  # how many lines hold a name alone
     cdef readonly int fault
     cdef readonly unsigned long long ignored_columns  # bit c: column c held something; 63 or more
 
@@ -250,6 +251,7 @@ cdef class EdgeScanner:
             if self.label_column >= 0:
                 append(self.labels, self._word(self.label_words, &label))
             return NONE
+        self.lone += 1
         if cursor.column == 1 and not source.enclosed and _has_separator(&source):
             append(self.doubtful, tail)
             append(self.doubtful, line)

@@ -4,7 +4,7 @@ import re
 
 from wlcli.formats import dimacs, graph6
 from wlcli.formats.layout import sample_lines
-from wlcli.formats.matrix import looks_like_matrix
+from wlcli.formats.matrix_frame import looks_like_matrix
 from wlcli.formats.matrix_market import has_banner
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.source import Source

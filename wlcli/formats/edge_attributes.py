@@ -34,7 +34,7 @@ def label_column(source: Source, layout: Layout, options: ReadOptions) -> tuple[
         column = folded.index(wanted.casefold())
     elif number := column_number(wanted):
         column = number - 1
-    elif any(row[2].startswith("{") for row in layout.rows() if len(row) > 2):
+    elif any(row[2].startswith("{") for row in layout.rows if len(row) > 2):
         return 2, wanted
     elif layout.columns:
         present = ", ".join(map(excerpt, layout.columns[:20]))

@@ -1,5 +1,6 @@
 """Edge lists: an edge a line, or a name alone for an isolated vertex."""
 
+import itertools
 import re
 
 import numpy as np
@@ -8,7 +9,8 @@ from wlcli.assemble import Draft
 from wlcli.formats._edgelist import EdgeScanner, Fault
 from wlcli.formats.edge_attributes import column_name, label_column, labels_from
 from wlcli.formats.fields import DELIMITER_NAMES, FAULTS, is_number
-from wlcli.formats.layout import Layout, ambiguous_header, find_layout
+from wlcli.formats.layout import Layout, ambiguous_header, are_row_numbers, find_layout
+from wlcli.formats.lookalikes import refuse_adjacency_lists, refuse_by_sample
 from wlcli.formats.names import Words, int32s
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.size_line import find_opening, settle_opening
@@ -16,19 +18,18 @@ from wlcli.formats.source import Source
 from wlcli.labels import number_text
 from wlcli.text import counted, excerpt
 
-_ARROWS = ("->", "--", "<-", "<->", "-", "→", "=>", ":", "|")
 _ODD_NAMES_WORTH_A_NOTE = 3
 
 
 def read(source: Source, options: ReadOptions) -> Draft:
     """The graph, with a note for everything left out and an error for anything unclear."""
     options.refuse_attributes(source.name, "an edge list", edges=False)
-    above = source.head(4096)
+    above = source.head()
     layout = find_layout(source, options)
     guessing = options.format is None
-    if guessing:
-        _refuse_other_notations(source, layout, above)
     column, key = label_column(source, layout, options)
+    if guessing:
+        refuse_by_sample(source, layout, above, has_labels=column >= 0 and key is None)
     scanner = EdgeScanner(layout.delimiter, layout.source, layout.target, column)
     if source.feed(scanner) is not None:
         raise source.error(FAULTS[Fault(scanner.fault)], source.line)
@@ -37,10 +38,13 @@ def read(source: Source, options: ReadOptions) -> Draft:
     draft = Draft(source.name, names, int32s(scanner.tails), int32s(scanner.heads))
     draft.notes += layout.notes
     titles = [name for c, name in enumerate(layout.columns) if c in (layout.source, layout.target)]
-    if options.header is None and layout.header_line and any(name in names for name in titles):
+    doubted = options.header is None and layout.columns[:1] != [""]
+    if doubted and layout.header_line and any(name in names for name in titles):
         raise ambiguous_header(source, layout.header_line, " ".join(layout.columns))
     if options.delimiter is None:
         _refuse_other_delimiters(source, layout, scanner, names, guessing)
+    if guessing:
+        refuse_adjacency_lists(source, layout, scanner, names)
     if column >= 0 and len(draft.tails):
         draft.edge_labels = labels_from(source, scanner, key, options)
 
@@ -54,45 +58,49 @@ def read(source: Source, options: ReadOptions) -> Draft:
 
     ignored = [c for c in range(64) if scanner.ignored_columns >> c & 1]
     if opening and opening.square and draft.names is not names:
-        ignored = ignored if any(len(row) > 2 for row in layout.rows()[1:]) else []
+        ignored = ignored if any(len(row) > 2 for row in layout.rows[1:]) else []
     if ignored:
         listing = ", ".join(column_name(layout, c) for c in ignored[:5]) + ", …" * (
             len(ignored) > 5
         )
         plural = "s" * (len(ignored) > 1)
         draft.notes.append(f"ignored column{plural} {listing} (--edge-attr chooses edge labels)")
-    if options.directed is None and re.search(rb"(?m)^[#%] *(asym\b|Directed graph)", above):
-        draft.notes.append("read as undirected, though a comment says otherwise (--directed)")
+    draft.notes += _notes_on_layout(layout, draft, above, options)
     if draft.names is names:
         draft.notes += _notes_on_names(names, len(draft.tails))
     return draft
 
 
-def _refuse_other_notations(source: Source, layout: Layout, above: bytes) -> None:
-    """Files that would pass for edge lists, and be misread."""
-    rows, line = layout.rows(), layout.body[0].number
-    wide = [row for row in rows if len(row) > 2]
-    firsts = [row[0] for row in rows if row]
-    names = {name for row in rows for name in row[:2]}
-    kind = None
-    if wide and all(row[1] in _ARROWS for row in wide):
-        kind = f"has {wide[0][1]!r} between its names: take that out"
-    elif firsts and all(name.endswith(":") for name in firsts):
-        kind = "looks like adjacency lists: write an edge a line"
-    elif (
-        not layout.columns
-        and len({len(row) for row in rows}) > 1
-        and len(set(firsts)) == len(firsts)
-        and (len(rows) > 100 or all(name in names for row in wide for name in row[2:]))
-        and (any(len(row) > 3 for row in rows) or any(len(row) == 1 for row in rows[1:]))
-        and len({len(row) for row in rows if len(row) > 1}) > 1
-        and wide
+def _notes_on_layout(layout: Layout, draft: Draft, above: bytes, options: ReadOptions) -> list[str]:
+    """What the file hints at, and an option would settle."""
+    notes = []
+    rows = layout.rows
+    if options.directed is None:
+        if re.search(rb"(?m)^[#%] *(asym\b|Directed graph)", above):
+            notes.append("read as undirected, though a comment says otherwise (--directed)")
+        elif "Type" in layout.columns and any("Directed" in row[2:] for row in rows):
+            notes.append("read as undirected, though the Type column says otherwise (--directed)")
+    if options.header is not None or layout.columns or len(rows) < 2:
+        return notes
+    if (
+        all(len(row) > 2 for row in rows)
+        and are_row_numbers(rows)
+        and {row[1] for row in rows} & {row[2] for row in rows}
+        and len({row[2] for row in rows}) > 1
+        and any(row[1] != below[0] for row, below in itertools.pairwise(rows))  # not a path
     ):
-        kind = "may be adjacency lists, with several neighbours a line: write an edge a line"
-    elif re.match(rb"% *bip\b", above):
-        kind = "is bipartite and numbers its two sides separately: give each vertex its own name"
-    if kind:
-        raise source.error(f"this file {kind}, or pass --format edgelist to read it as it is", line)
+        notes.append("read column 1 as vertices, though it counts the rows (a header can say)")
+    if (
+        len(rows) > 2
+        and len(rows[0]) > 1
+        and all(len(word) > 2 and word[:2].isalpha() for word in rows[0])
+        and len(draft.names) < 2 * len(draft.tails)
+        and min(draft.tails[1:].min(initial=2), draft.heads[1:].min(initial=2)) > 1
+    ):
+        notes.append(
+            f"line {layout.body[0].number} is an edge that meets no other (--header skips it)"
+        )
+    return notes
 
 
 def _refuse_other_delimiters(

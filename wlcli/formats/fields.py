@@ -1,5 +1,6 @@
 """Lines of delimited text: their fields, and which delimiter they have."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -38,6 +39,14 @@ def is_number(word: str) -> bool:
     return word.isdigit() or number_text(word.replace(",", ".")) is not None
 
 
+def cuts_a_bracket(fields: Sequence[str]) -> bool:
+    """Whether a bracket opens in one of the first two fields and closes in a later one."""
+    if "(" not in "".join(fields[:2]):
+        return False
+    depths = list(itertools.accumulate(field.count("(") - field.count(")") for field in fields))
+    return max(depths[:2]) > 0 and depths[-1] == 0
+
+
 def choose_delimiter(source: Source, lines: Sequence[bytes], of_edges: bool = True) -> str:
     """The separator that cuts most lines into the cleanest names."""
     text = b"\n".join(lines)
@@ -73,7 +82,7 @@ def choose_delimiter(source: Source, lines: Sequence[bytes], of_edges: bool = Tr
 def _doubt(line: bytes, delimiter: str) -> int:
     """How odd the line looks when cut this way."""
     fields = split_fields(line, delimiter)
-    if isinstance(fields, Fault):
+    if isinstance(fields, Fault) or cuts_a_bracket([text for text, _ in fields]):
         return _STRAYS[0][1]
     names = [text for text, enclosed in fields[:2] if not enclosed]
     doubt = 0

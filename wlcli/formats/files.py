@@ -19,6 +19,10 @@ STANDARD_INPUT = "-"
 _ONE_GRAPH_READERS = {"edgelist": edgelist.read, "matrix": matrix.read, "mtx": matrix_market.read}
 
 
+class EmptyPipeError(ReadError):
+    """No trouble for a collection, since a filter upstream may rightly pass nothing on."""
+
+
 @contextlib.contextmanager
 def opened(path: str) -> Iterator[Source]:
     """A file or standard input. The system's errors become ours."""
@@ -59,6 +63,8 @@ def read_file(path: str, options: ReadOptions) -> Iterator[Piece | WLError]:
 
 
 def _read(source: Source, options: ReadOptions) -> Iterator[Piece | ReadError]:
+    if source.is_pipe and not source.start:
+        raise EmptyPipeError(source.name, None, "the pipe holds no graph: it is empty")
     kind = options.format or detect(source, options)
     if kind.endswith("6"):
         return graph6.read(source, options)

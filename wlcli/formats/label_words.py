@@ -9,6 +9,7 @@ from wlcli.text import excerpt
 
 _GROUPED_NUMBER = r"[+-]?[1-9]\d{0,2}([ ,.'’])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?"
 _TEXTS_WORTH_A_NOTE = 3
+TRUTH_VALUES = {"false": "0", "true": "1"}
 
 
 def labels_of_words(source: Source, words: list[str]) -> list[str]:
@@ -16,6 +17,8 @@ def labels_of_words(source: Source, words: list[str]) -> list[str]:
     texts = [word for word in words if word and number_text(word) is None]
     if not texts:
         return [word_label(word) for word in words]
+    if all(word.lower() in TRUTH_VALUES for word in texts):
+        return [TRUTH_VALUES.get(word.lower()) or word_label(word) for word in words]
     with_commas = [word for word in texts if number_text(word.replace(",", "."))]
     grouped = [word for word in texts if re.fullmatch(_GROUPED_NUMBER, word)]
     if len({*with_commas, *grouped}) == len(texts):

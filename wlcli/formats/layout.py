@@ -1,5 +1,6 @@
 """What an edge list's first lines say: its delimiter, titles, header and columns."""
 
+import functools
 import itertools
 import re
 from dataclasses import dataclass, field
@@ -32,6 +33,7 @@ class Layout:
     header_line: int | None = None  # where they stood, unless in a comment
     notes: list[str] = field(default_factory=list)
 
+    @functools.cached_property
     def rows(self) -> list[list[str]]:
         """The body's fields."""
         return [fields_of(line.text, self.delimiter) for line in self.body]
@@ -108,6 +110,7 @@ def _named_header(
                     continue
             layout = Layout(mark, lines[index + 1 :], *ends[:2], columns, line.number)
             if _is_header(source, layout, ends, lines[:index], forced=bool(options.header)):
+                _allow_for_row_numbers(source, layout, line)
                 titles = " and the title above it" if index else ""
                 layout.notes.append(f"skipped the header {excerpt(line.text)}{titles}")
                 return layout
@@ -117,16 +120,10 @@ def _named_header(
 def _is_header(
     source: Source, layout: Layout, ends: Endpoints, above: list[Line], forced: bool
 ) -> bool:
-    rows, columns = layout.rows(), layout.columns
+    rows, columns = layout.rows, layout.columns
     widest = max(map(len, rows), default=len(columns))
     if layout.delimiter == " " and widest < len(columns) and min(ends[:2]) > 0:
         return False  # a title such as "Edges from A to B"
-    if rows and all(
-        row[:1] == [str(i)] and len(row) > len(columns) for i, row in enumerate(rows, 1)
-    ):
-        # R numbers its rows, and gives that column no name.
-        columns.insert(0, "")
-        layout.source, layout.target = ends.source + 1, ends.target + 1
     own = {columns[layout.source], columns[layout.target]}
     names = {row[c] for row in rows for c in (layout.source, layout.target) if c < len(row)}
     titles = [fields_of(line.text, layout.delimiter) for line in above]
@@ -150,6 +147,27 @@ def _is_header(
     return True
 
 
+def _allow_for_row_numbers(source: Source, layout: Layout, header: Line) -> None:
+    """R and pandas number their rows in a column to which the header gives no field."""
+    rows = layout.rows
+    if not rows or not all(len(row) > len(layout.columns) and row[0].isdigit() for row in rows):
+        return
+    if len({row[0] for row in rows}) < len(rows):
+        return
+    if header.text.startswith(b" ") or all(line.text.startswith(b'"') for line in layout.body):
+        layout.columns.insert(0, "")
+        layout.source, layout.target = layout.source + 1, layout.target + 1
+    elif len(rows) > 1 and are_row_numbers(rows):
+        cause = "the first column may be row numbers or vertices: name every column in the header"
+        raise source.error(cause, header.number)
+
+
+def are_row_numbers(rows: list[list[str]]) -> bool:
+    """Whether the first column counts the rows, from 0 or from 1."""
+    counting = [[str(number)] for number in range(len(rows) + 1)]
+    return [row[:1] for row in rows] in (counting[:-1], counting[1:])
+
+
 def _stem(name: str) -> tuple[str, ...]:
     return tuple(word for word in words_of(name) if word.isalpha() and len(word) > 1) or (
         ("letter",) if len(name.rstrip("0123456789_")) == 1 else ()
@@ -158,11 +176,20 @@ def _stem(name: str) -> tuple[str, ...]:
 
 def _take_unnamed_header(source: Source, layout: Layout, forced: bool) -> None:
     """Words above a column of numbers are a header or a title, whatever they are."""
-    first, (top, *rows) = layout.body[0], layout.rows()
-    if top and all(map(is_number, top)):
+    first, (top, *rows) = layout.body[0], layout.rows
+    names = {name for row in rows for name in row[:2]}
+    # What pandas writes for columns without names, and above its own row numbers.
+    numbered_columns = len(top) > 1 and top == [str(column) for column in range(len(top))]
+    corner = (top[:1] == [""] and len(top) > 2) or (
+        first.text.startswith(b" ") and all(len(row) == len(top) + 1 for row in rows)
+    )
+    if (rows and corner and are_row_numbers(rows)) or (
+        numbered_columns and (forced or (names and not any(map(is_number, names))))
+    ):
+        top = ["", *top] if corner and top[0] else top
+    elif top and all(map(is_number, top)):
         return  # perhaps a size line, which only the whole file can tell
-    if not forced:
-        names = {name for row in rows for name in row[:2]}
+    elif not forced:
         words = [word for word in top[:2] if word]
         if not names or not words or names & set(words):
             return
@@ -182,7 +209,7 @@ def _take_unnamed_header(source: Source, layout: Layout, forced: bool) -> None:
             if words[0].isalpha():
                 raise ambiguous_header(source, first.number, first.text)
             return
-    del layout.body[0]
+    del layout.body[0], layout.rows[0]
     layout.columns, layout.header_line = top if len(top) > 1 else [], first.number
     advice = "" if forced else " (--no-header keeps it)"
     layout.notes.append(f"skipped the header {excerpt(first.text)}{advice}")
@@ -190,7 +217,7 @@ def _take_unnamed_header(source: Source, layout: Layout, forced: bool) -> None:
 
 def _place_endpoints(source: Source, layout: Layout) -> None:
     """Without a header that names them, the endpoints are the first two columns in use."""
-    rows = layout.rows()
+    rows = layout.rows
     used = sorted({column for row in rows for column, word in enumerate(row) if word})
     if layout.columns[:1] == [""] and len(used) > 2 and used[0] == 0:
         del used[0]  # pandas numbers its rows in a column without a name

@@ -94,7 +94,7 @@ def settle_opening(
                     f"line {line} is part of the graph (--header makes it a size line)"
                 )
             return
-        if opening.square and in_range and max(map(len, layout.rows()[1:]), default=0) == 2:
+        if opening.square and in_range and max(map(len, layout.rows[1:]), default=0) == 2:
             pass  # a third number that no edge has
         elif m <= n or not (plausible or (len(numbers) == n and max(own) in unused)):
             kind = "an edge" if skip else "isolated vertices"

@@ -45,6 +45,19 @@ def holds(formula: Formula, graph: Graph) -> bool:
     return bool(model.tables[root])
 
 
+def missing_labels(formula: Formula, graph: Graph) -> list[str]:
+    """A note for each kind of label that the formula mentions and the graph lacks."""
+    arities = {len(node.variables) for node in formula.nodes if node.op is Op.LABEL}
+    return [
+        f"the sentence speaks of {kind} labels, and {graph.name} was read without any ({flags})"
+        for arity, kind, labels, flags in (
+            (1, "vertex", graph.vertex_labels, "--node-attr, --node-labels"),
+            (2, "edge", graph.edge_labels, "--edge-attr, --multi"),
+        )
+        if arity in arities and labels is None
+    ]
+
+
 class Model:
     """A graph, with the tables worked out so far. The formula may grow meanwhile."""
 

@@ -142,6 +142,8 @@ class _Parser:
             root = self.named[head.text]
             arity = len(formula.definitions[root].parameters)
             node = Node(Op.USE, self._variables(head, arity), (root,))
+        elif self.waiting and self.waiting[-1].quantifier and tokens.next.kind in (":", "name"):
+            raise tokens.error(head, f"a quantifier takes one variable: give {head.text} its own")
         else:
             raise tokens.error(head, f"{head.text} is not defined above (an edge is E(x,y))")
         index = formula.add(node)

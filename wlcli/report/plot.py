@@ -53,6 +53,7 @@ class _Picture:
         # The round that the summaries show.
         self.telling = last_round if self.difference is None else self.difference
         self.ancestors = refinement.ancestors(self.telling)
+        self.vertex_classes = np.zeros(0, np.uint32)  # those drawn, in the order of their shades
 
     def figure(self) -> Figure:
         small = all(
@@ -110,17 +111,23 @@ class _Picture:
         refinement, rounds = self.refinement, self.refinement.rounds()
         finest = [refinement.vertex_colours(side) for side in range(len(self.graphs))]
         by_round = {number: refinement.ancestors(number) for number in shown}
-        # Above k=1 vertices have few of the classes: number just those.
-        used = np.unique([c for own in by_round.values() for c in own[np.concatenate(finest)]])
+        every_vertex = np.concatenate(finest)
+        self.vertex_classes = np.unique([own[every_vertex] for own in by_round.values()])
         for side, graph in enumerate(self.graphs):
             places = layout(graph)
             for axes, number in zip(grid[side], shown, strict=True):
                 differs = number == self.difference
-                classes = np.searchsorted(used, by_round[number][finest[side]])
+                classes = self._shades(by_round[number][finest[side]])
                 draw_graph(axes, graph, places, classes, self._witnesses(side) if differs else ())
                 count = rounds[number].classes_in_h if side else rounds[number].classes_in_g
                 title = f"{'GH'[side]}, round {number}: {counted(count, 'class', 'classes')}"
                 axes.set_title(title, fontsize=9, color=WITNESS_COLOUR if differs else "black")
+
+    def _shades(self, classes: NDArray[Any]) -> NDArray[Any]:
+        """Above k=1 vertices have few of the classes: those get the first, clearest shades."""
+        place = np.searchsorted(self.vertex_classes, classes)
+        others = classes + len(self.vertex_classes) - place
+        return np.where(np.isin(classes, self.vertex_classes), place, others)
 
     def _witness_class(self) -> tuple[int, int, tuple[int, ...]] | None:
         """The witness's class, the side of its sample, and the sample's vertices."""
@@ -187,7 +194,7 @@ class _Picture:
         axes.set_title(f"pair colours of {'GH'[side]}, round {self.telling:,}", fontsize=9)
         if not len(order):
             return
-        axes.imshow(class_colours(pairs), interpolation="nearest")
+        axes.imshow(class_colours(self._shades(pairs)), interpolation="nearest")
         if len(order) <= 16:
             names = [shortened(self.graphs[side].names[v], 6) for v in order.tolist()]
             axes.set_xticks(

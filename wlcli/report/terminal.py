@@ -16,6 +16,7 @@ from wlcli.smallest_k import Dimension
 from wlcli.text import counted, printable
 
 _ROUNDS_AT_EACH_END = 6
+_ROOMY = 76  # columns
 
 
 class Report(Console):
@@ -44,7 +45,8 @@ class Report(Console):
 
     def table(self, *columns: str) -> Table:
         """An empty table of numbers."""
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        padding = (0, 1 if self.width >= _ROOMY else 0)
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
         for column in columns:
             table.add_column(column, justify="right", overflow="fold")
         return table
