@@ -263,6 +263,7 @@ REFUSALS = [
     ("[[0, 1], [1, 2]]", ": this is JSON"),
     (b"PK\x03\x04", ": this is a zip archive"),
     (b"a b\n\x00\x01\x02", ":2: a zero byte"),
+    (b"a b\n" + b"\x00\n" * 12, ":2: a zero byte"),
     (b"9 1\xbb\xbf\n" + b"\x00\x01" * 12, ":2: a zero byte"),
     (b"\x1f\x8b\x08\x00\x00", ": the gzip data ends early"),
     (b"\xfd7zXZ\x00" + b"x" * 40, ": the xz data is damaged"),

@@ -163,11 +163,15 @@ def test_two_way_arcs_are_seen_at_k_1_as_two_variables_see_them():
         ("let big = exists>6 x true\n(big or\n big)\n and true # a remark", False),
         ("exists<0 x true", False),
         ("exists>=999999999999 x true", False),
-        ("forall x label(x) = none", True),
     ],
 )
 def test_hand_written_sentences(text, truth):
     assert wlcli.check(text, cycles(6)) is truth
+
+
+def test_a_vertex_without_a_label_has_none():
+    with pytest.warns(UserWarning, match="read without any"):
+        assert wlcli.check("forall x label(x) = none", cycles(6))
 
 
 def test_labels_of_every_kind_are_written_and_read_back():

@@ -48,10 +48,7 @@ class Source:
         self._stream = stream
         self._chunks = chunks_of(stream, name)
         self.start = next(self._chunks, b"")  # not decoded
-        # Binary DIMACS opens with a number alone, and is told by the lines after it.
-        while len(self.start) < HEAD_BYTES and self.start.split(b"\n", 1)[0].strip().isdigit():
-            if not (more := next(self._chunks, b"")):
-                break
+        while _is_too_short_to_tell(self.start) and (more := next(self._chunks, b"")):
             self.start += more
         self._blocks = self._whole_lines()
         self._block = b""
@@ -197,14 +194,21 @@ class Source:
         return text.replace("\ufeff", "").replace("\xa0", " ").replace("\u202f", " ").encode()
 
 
+def _is_too_short_to_tell(start: bytes) -> bool:
+    """Binary DIMACS opens with a number alone, and UTF-16 without a mark has an early zero."""
+    return len(start) < HEAD_BYTES and (
+        len(start) < 2 or b"\0" in start[:2] or start.split(b"\n", 1)[0].strip().isdigit()
+    )
+
+
 def _marked_encoding(start: bytes) -> str | None:
     """The encoding that the first bytes announce, unless it is UTF-8."""
     for mark, encoding in _MARKED_ENCODINGS:
         if start.startswith(mark):
             return encoding
-    if b"\0" in (pairs := start[:256]) and len(pairs) >= 4:
+    if b"\0" in start[:2] and len(start) >= 4:
         for encoding in ("utf-16-le", "utf-16-be"):
-            text = pairs.decode(encoding, "ignore")
+            text = start[:256].decode(encoding, "ignore")
             mostly_ascii = 2 * sum(map(str.isascii, text)) > len(text)
             if mostly_ascii and not re.search(r"[\0-\x08\x0e-\x19]", text):
                 return encoding
