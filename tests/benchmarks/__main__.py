@@ -124,6 +124,12 @@ def baselines(chosen):
         lambda: Command([sys.executable, "-c", NETWORKX, *pair(sparse, 10**5, "edges")]),
     )
     compare(
+        "k=1, the path pair",
+        lambda: distinguish(1, path, 10**6),
+        "The same rounds, with both paths numbered in order",
+        lambda: Command([WL, "distinguish", *[pair(path, 10**6)[0]] * 2]),
+    )
+    compare(
         "`wl classes --count`, `nauty-geng 10`",
         lambda: Command([WL, "classes", "--count", inputs.all_graphs(10)]),
         "`nauty-shortg -u`",
