@@ -80,6 +80,10 @@ def cycles(*lengths):
     return nx.disjoint_union_all([nx.cycle_graph(length) for length in lengths])
 
 
+def paths(*lengths):
+    return nx.disjoint_union_all(map(nx.path_graph, lengths))
+
+
 def graph6(*graphs):
     return b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs)
 

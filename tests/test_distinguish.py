@@ -8,7 +8,7 @@ import pytest
 
 import wlcli
 from tests import naive
-from tests.graphs import EXAMPLES, cycles, graph6, ours, random_pair
+from tests.graphs import EXAMPLES, cycles, graph6, ours, paths, random_pair
 from wlcli.mapping import is_isomorphism
 
 G, H, PAPER = EXAMPLES / "g.txt", EXAMPLES / "h.txt", EXAMPLES / "paper.txt"
@@ -43,9 +43,6 @@ def test_classic_pairs(wl, g, h, smallest, flags):
 
 
 def test_multisets_and_not_sets_of_colours_decide():
-    def paths(*lengths):
-        return nx.disjoint_union_all(map(nx.path_graph, lengths))
-
     assert wlcli.distinguish(paths(6, 8), paths(7, 7)).distinguished
     assert wlcli.distinguish(paths(2, 2, 1), paths(2, 1, 1, 1)).distinguished
 
@@ -81,7 +78,7 @@ def test_json(wl):
 
 
 def test_long_runs_are_elided_but_keep_the_first_difference(wl):
-    pair = [nx.disjoint_union_all(map(nx.path_graph, n)) for n in ((20, 60), (22, 58))]
+    pair = [paths(20, 60), paths(22, 58)]
     report = wl("distinguish", "-", stdin=graph6(*pair)).out
     rows = [line.split() for line in report.splitlines()[6:-3]]
     last = len(naive.colourings(pair, 1)) - 1

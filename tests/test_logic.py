@@ -8,7 +8,7 @@ import pytest
 
 import wlcli
 from tests import naive
-from tests.graphs import EXAMPLES, LABELS, cycles, from_simple, ours, random_pair, shuffled
+from tests.graphs import EXAMPLES, LABELS, cycles, from_simple, ours, paths, random_pair, shuffled
 from wlcli.constructions import CLASSIC_PAIRS, cfi_pair, named_base
 from wlcli.logic import evaluation
 from wlcli.logic.parser import parse
@@ -88,9 +88,6 @@ def test_a_cfi_pair_is_explained():
 
 
 def test_a_sentence_deeper_than_the_stack():
-    def paths(*lengths):
-        return nx.disjoint_union_all(map(nx.path_graph, lengths))
-
     sentence = assert_explains(paths(2400, 2402), paths(2401, 2401), 1)
     assert sentence.rank > sys.getrecursionlimit() and sentence.size < 6 * sentence.rank
 

@@ -88,7 +88,7 @@ def distinguish(
     """
     settings = Settings(k, exact, jobs, max_memory).checked()
     first, second = _graphs([g, h], node_attr, edge_attr, multi)
-    result = compare(begin_pair(first, second, settings, cross_tuples), early_exit, jobs)
+    result = compare(begin_pair(first, second, settings, cross_tuples), early_exit)
     return decided(result) if decide else result
 
 

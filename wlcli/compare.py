@@ -73,9 +73,7 @@ def begin_pair(g: Graph, h: Graph, settings: Settings, cross_tuples: bool = Fals
     return Refinement(g, h, settings=settings, cross_tuples=cross_tuples)
 
 
-def compare(
-    refinement: Refinement, early_exit: bool = False, jobs: int | None = None
-) -> Comparison:
+def compare(refinement: Refinement, early_exit: bool = False) -> Comparison:
     """Refine a pair to stability, or with `early_exit` to the first difference."""
     g, h = refinement.graphs
     k = refinement.k
@@ -85,7 +83,7 @@ def compare(
     image = None
     if not (refinement.differs or refinement.stable) and refinement.tuples == 2 * g.vertices**k:
         started = time.perf_counter()
-        image = _checked_pairing(refinement, jobs)
+        image = _checked_pairing(refinement)
         if image is not None:
             refinement.close(time.perf_counter() - started)
     refinement.advance(to_difference=True)
@@ -96,20 +94,20 @@ def compare(
             refinement.advance()
         return Comparison(k, (g, h), False, refinement.rounds(), first_difference, witness)
     if image is None:
-        image = _checked_pairing(refinement, jobs)
+        image = _checked_pairing(refinement)
     return Comparison(k, (g, h), None if image is None else True, refinement.rounds(), _image=image)
 
 
 def quick_verdict(g: Graph, h: Graph, settings: Settings, cross_tuples: bool = False) -> Comparison:
     """A comparison that is distinguished exactly when one at k is, perhaps at a smaller k."""
     if settings.k > 1:
-        lowest = compare(begin_pair(g, h, settings._replace(k=1)), True, settings.jobs)
+        lowest = compare(begin_pair(g, h, settings._replace(k=1)), early_exit=True)
         if lowest.isomorphic is not None:
             return lowest
-    return compare(begin_pair(g, h, settings, cross_tuples), True, settings.jobs)
+    return compare(begin_pair(g, h, settings, cross_tuples), early_exit=True)
 
 
-def _checked_pairing(refinement: Refinement, jobs: int | None) -> NDArray[np.int32] | None:
+def _checked_pairing(refinement: Refinement) -> NDArray[np.int32] | None:
     """The isomorphism that takes each vertex to the only one of its colour, if there is one."""
     g, h = refinement.graphs
     own, other = refinement.vertex_colours(0), refinement.vertex_colours(1)
@@ -118,7 +116,7 @@ def _checked_pairing(refinement: Refinement, jobs: int | None) -> NDArray[np.int
     holder = np.full(int(own.max(initial=0)) + 1, -1, np.int32)
     holder[other] = np.arange(h.vertices, dtype=np.int32)
     image = holder[own]
-    return image if is_isomorphism(g, h, image, jobs or usable_cores()) else None
+    return image if is_isomorphism(g, h, image, refinement.jobs or usable_cores()) else None
 
 
 def _witness(refinement: Refinement) -> Witness:

@@ -24,7 +24,7 @@ def find_dimension(g: Graph, h: Graph, settings: Settings) -> Dimension:
     """Try each k up to that of the settings."""
     for k in range(1, settings.k + 1):
         try:
-            result = compare(begin_pair(g, h, settings._replace(k=k)), True, settings.jobs)
+            result = compare(begin_pair(g, h, settings._replace(k=k)), early_exit=True)
         except MemoryLimitError as error:
             if k == 1:
                 raise

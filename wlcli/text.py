@@ -41,3 +41,8 @@ def excerpt(text: str | bytes, length: int = 40) -> str:
     if isinstance(text, bytes):
         text = text[: 4 * length + 4].decode(errors="replace")
     return f"'{text[:length]}…'" if len(text) > length else f"'{text}'"
+
+
+def quoted(text: str) -> str:
+    """The text as a quoted field of CSV."""
+    return '"' + text.replace('"', '""') + '"'

@@ -50,7 +50,7 @@ def command(
         refinement = Refinement(graph, settings=settings._replace(watch=watch))
         refinement.advance(to_round=sys.maxsize if last is None else last)
         if plot is not None:
-            write_plot(plot, [g, *reading.label_files], refinement, None, refinement.round)
+            write_plot(plot, [g, *reading.label_files], refinement, None)
     colouring = Colouring(refinement)
 
     if as_json:

@@ -14,6 +14,7 @@ from wlcli.cli.progress import progress
 from wlcli.compare import Comparison, begin_pair, compare, quick_verdict
 from wlcli.engine.settings import Settings
 from wlcli.extras import require_extra
+from wlcli.text import quoted
 
 
 @click.command("distinguish")
@@ -67,7 +68,7 @@ def command(
             result = quick_verdict(*graphs, settings, cross_tuples)
         else:
             refinement = begin_pair(*graphs, settings, cross_tuples)
-            result = compare(refinement, early_exit, settings.jobs)
+            result = compare(refinement, early_exit)
         if decide or mapping is not None:
             from wlcli.deciding import decided
 
@@ -75,7 +76,7 @@ def command(
             result = decided(result)
         if plot is not None:
             watch(lambda: ("drawing", None))
-            write_plot(plot, inputs, refinement, result, refinement.round)
+            write_plot(plot, inputs, refinement, result)
     if mapping is not None:
         _write_mapping(mapping, inputs, result, quiet)
 
@@ -105,4 +106,4 @@ def _field(name: Hashable) -> str:
     """Quoted as in CSV, where an edge list would need it."""
     text = str(name)
     plain = re.fullmatch(r"""[^\s,;"'#%][^\s,;"]*""", text)
-    return text if plain else '"' + text.replace('"', '""') + '"'
+    return text if plain else quoted(text)

@@ -19,14 +19,10 @@ def check_plot(path: str | None) -> None:
 
 
 def write_plot(
-    path: str,
-    inputs: Iterable[str | None],
-    refinement: Refinement,
-    result: Comparison | None,
-    last_round: int,
+    path: str, inputs: Iterable[str | None], refinement: Refinement, result: Comparison | None
 ) -> None:
-    """Draw the rounds up to the last one given."""
+    """Draw the rounds done so far."""
     from wlcli.report.plot import plot
 
     with output_file(path, inputs) as file:
-        file.write(plot(refinement, result, last_round, path[-3:].lower()))
+        file.write(plot(refinement, result, path[-3:].lower()))

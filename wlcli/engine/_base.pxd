@@ -45,3 +45,19 @@ cdef inline u64 vertex_word(const Side* side, size_t v) noexcept nogil:
 
 cdef inline int bit_length(u64 number) noexcept nogil:
     return 64 - leading_zeros(number) if number else 0
+
+
+ctypedef fused Unsigned:
+    u32
+    u64
+
+
+cdef inline void insertion_sort(Unsigned* numbers, size_t count) noexcept nogil:
+    cdef size_t i, j
+    cdef Unsigned number
+    for i in range(1, count):
+        number, j = numbers[i], i
+        while j and numbers[j - 1] > number:
+            numbers[j] = numbers[j - 1]
+            j -= 1
+        numbers[j] = number

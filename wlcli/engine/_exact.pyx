@@ -10,7 +10,7 @@ each range is ranked in turn.
 from libc.stdlib cimport qsort
 from libc.string cimport memcpy
 
-from wlcli.engine._base cimport draw
+from wlcli.engine._base cimport draw, insertion_sort
 from wlcli.engine._grouping cimport group_by_key
 from wlcli.engine._partition cimport Class, Partition
 
@@ -41,17 +41,6 @@ cdef int _compare_rows(const void* left, const void* right) noexcept nogil:
     return _compare_words(a + HEADER, b + HEADER, a[0])
 
 
-cdef void _sort_words(u64* words, size_t count) noexcept nogil:
-    cdef size_t i, j
-    cdef u64 word
-    for i in range(1, count):
-        word, j = words[i], i
-        while j and words[j - 1] > word:
-            words[j] = words[j - 1]
-            j -= 1
-        words[j] = word
-
-
 cdef void _sort_entries(u64* entries, size_t count, size_t width, u64* scratch) noexcept nogil:
     """Merge sort."""
     cdef size_t half = count // 2, i
@@ -62,7 +51,7 @@ cdef void _sort_entries(u64* entries, size_t count, size_t width, u64* scratch) 
     cdef const u64* least
     cdef bint from_right
     if count < 2 or (width == 1 and count <= INSERTION_RUN):
-        _sort_words(entries, count)
+        insertion_sort(entries, count)
         return
     _sort_entries(entries, half, width, scratch)
     _sort_entries(right, count - half, width, scratch)

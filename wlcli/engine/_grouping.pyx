@@ -3,7 +3,7 @@
 
 from libc.string cimport memcpy, memset
 
-from wlcli.engine._base cimport bit_length, prefetch
+from wlcli.engine._base cimport bit_length, insertion_sort, prefetch
 
 cdef enum:
     FEW = 20  # up to here insertion beats a radix pass
@@ -149,16 +149,10 @@ cdef inline void _count_to_starts(u32* counts, size_t digits) noexcept nogil:
 
 cdef void sort_numbers(u32* numbers, u32* spare, size_t count) noexcept nogil:
     cdef u32 starts[256]
-    cdef u32 number
     cdef size_t i, j
     cdef int shift
     if count <= 4 * FEW:
-        for i in range(1, count):
-            number, j = numbers[i], i
-            while j and numbers[j - 1] > number:
-                numbers[j] = numbers[j - 1]
-                j -= 1
-            numbers[j] = number
+        insertion_sort(numbers, count)
         return
     # Four passes leave the result back in the caller's array.
     for shift in range(0, 32, 8):

@@ -87,10 +87,11 @@ def _encode(run: GraphRun, code: _Code) -> Encoded:
         vertex_words = code.pair(tokens(graph.vertex_labels, graph.vertices), loop_tokens)
 
     if graph.directed and len(targets):
-        offsets, targets, origins = sort_arcs(graph.vertices, graph.tails(), targets, True, True)
+        tails = graph.tails()
+        offsets, targets, origins = sort_arcs(graph.vertices, tails, targets, True, True)
         assert origins is not None
         leaving = graph.targets[origins] == targets
-        arriving = graph.tails()[origins] == targets
+        arriving = tails[origins] == targets
         targets, firsts, _ = merge_repeats(offsets, targets, True)
         assert firsts is not None
         copies = arc_tokens[origins]

@@ -22,6 +22,7 @@ class Refinement:
     def __init__(self, *graphs: Graph, settings: Settings, cross_tuples: bool = False) -> None:
         self.graphs = graphs
         self.k = k = settings.k
+        self.jobs = settings.jobs
         self._crossed = cross_tuples and k > 1
         sides = encode([GraphRun.of(graph) for graph in graphs], settings.exact)
         if self._crossed:

@@ -1,7 +1,6 @@
 """From a path to its graphs, whatever their format."""
 
 import contextlib
-import os
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -90,6 +89,6 @@ def _labelled(piece: Piece, source: Source, path: str, options: ReadOptions) -> 
 
     if piece.size > 1 or piece.first > 1:
         raise source.error("--node-labels is for a file of one graph, and this has several")
-    with opened(os.fspath(path)) as labels:
+    with opened(path) as labels:
         graph = with_node_labels(_noted(piece, source), labels, options)
     return GraphPiece.of(replace(graph, name=piece.source))

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from wlcli.errors import ReadError, WLError
-from wlcli.formats.files import STANDARD_INPUT, opened, read_file, system_cause
+from wlcli.formats.files import STANDARD_INPUT, read_file, system_cause
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.pieces import Piece
 from wlcli.graph import Graph
@@ -99,7 +99,7 @@ def _read_folder(
         if not entries and not above:
             raise ReadError(folder, None, "the folder holds no files")
         if tudataset.dataset_names(entries):
-            yield tudataset.read(folder.rstrip("/") or "/", entries, options, opened)
+            yield tudataset.read(folder.rstrip("/") or "/", entries, options)
             return
     except OSError as error:
         yield ReadError(folder, None, system_cause(error))

@@ -6,7 +6,7 @@ import numpy as np
 
 from wlcli.formats._edgelist import EdgeScanner
 from wlcli.formats.fields import cuts_a_bracket, is_number
-from wlcli.formats.layout import Layout, are_row_numbers
+from wlcli.formats.layout import SAMPLE_LINES, Layout, are_row_numbers
 from wlcli.formats.names import Words, int32s
 from wlcli.formats.source import Source
 from wlcli.labels import number_text
@@ -109,7 +109,7 @@ def _odd_widths(rows: Rows) -> str | None:
         len(widths - {1}) > 1
         and len(_column(rows, 0)) == len(rows)
         and (widest > 3 or any(len(row) == 1 for row in rows[1:]))
-        and (len(rows) > 100 or extras <= ends)
+        and (len(rows) > SAMPLE_LINES or extras <= ends)
     ):
         return _ADJACENCY_LISTS
     if widest >= max(4, 2 * len(rows)):

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.assemble import Draft, check_size
-from wlcli.formats.fields import fields_of
 from wlcli.formats.layout import Layout
 from wlcli.formats.names import Numbered, Words
 from wlcli.formats.numbered import counts_in
@@ -21,34 +20,29 @@ class Opening(NamedTuple):
     line: int
     vertices: int
     edges: int | None  # None if only the vertices are counted
-    lone_names: int  # how many of its numbers were scanned as isolated vertices
+    scanned_edges: int  # 1 if it was scanned as an edge, and 0 if as isolated vertices
     square: bool = False  # "n n m", as in Matrix Market
-
-    @property
-    def scanned_edges(self) -> int:
-        return 0 if self.lone_names else 1
 
 
 def find_opening(layout: Layout) -> Opening | None:
     """The numbers at the top, if they have the shape of a size line."""
     if (layout.source, layout.target) != (0, 1):
         return None
-    rows = [fields_of(line.text, layout.delimiter) for line in layout.body[:3]]
     first, second, third = (
-        counts_in([word.encode() for word in row]) for row in [*rows, [], []][:3]
+        counts_in([word.encode() for word in row]) for row in [*layout.rows[:3], [], []][:3]
     )
     line = layout.body[0].number
     if not first:
         return None
     if len(first) == 2:
-        return Opening(line, first[0], first[1], 0)
+        return Opening(line, first[0], first[1], 1)
     if len(first) == 3 and first[0] == first[1]:
-        return Opening(line, first[0], first[2], 0, square=True)
+        return Opening(line, first[0], first[2], 1, square=True)
     if len(first) > 1 or (third and len(third) == 1 and second and len(second) == 1):
         return None
     if second and len(second) == 1:
-        return Opening(line, first[0], second[0], 2)
-    return Opening(line, first[0], None, 1)
+        return Opening(line, first[0], second[0], 0)
+    return Opening(line, first[0], None, 0)
 
 
 def settle_opening(

@@ -3,6 +3,7 @@
 import codecs
 import itertools
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from typing import IO, Protocol
 
@@ -176,8 +177,6 @@ class Source:
     def _as_utf8(self, block: bytes) -> bytes:
         if block.isascii():
             return block
-        import unicodedata
-
         try:
             text = block.decode()
         except UnicodeDecodeError:

@@ -1,7 +1,6 @@
 """A TUDataset folder: one edge list for all its graphs, and files with a line a vertex or edge."""
 
 import os
-from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from wlcli.assemble import assemble, fold_if_symmetric
 from wlcli.errors import ReadError
 from wlcli.formats._numbered import NumberedScanner
+from wlcli.formats.files import opened
 from wlcli.formats.numbered import bad_edge, numbered_draft
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.pieces import GraphPiece
@@ -18,7 +18,6 @@ from wlcli.graph import GraphRun, Labels
 from wlcli.labels import make_labels, tuple_label, word_label
 from wlcli.text import excerpt
 
-Opener = Callable[[str], AbstractContextManager[Source]]
 _INDICATOR = "_graph_indicator.txt"
 
 
@@ -28,7 +27,7 @@ def dataset_names(entries: list[str]) -> list[str]:
     return [name for name in names if f"{name}_A.txt" in entries]
 
 
-def read(folder: str, entries: list[str], options: ReadOptions, opened: Opener) -> GraphPiece:
+def read(folder: str, entries: list[str], options: ReadOptions) -> GraphPiece:
     """All the graphs, named `folder:N`."""
     name, *others = dataset_names(entries)
     if others:

@@ -34,24 +34,24 @@ _STYLE: Any = {
 }
 
 
-def plot(refinement: Refinement, result: Comparison | None, last_round: int, kind: str) -> bytes:
-    """The rounds up to the last one given, as "svg" or "png"."""
+def plot(refinement: Refinement, result: Comparison | None, kind: str) -> bytes:
+    """The rounds done so far, as "svg" or "png"."""
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         picture = io.BytesIO()
         metadata = {"Date": None} if kind == "svg" else None
-        figure = _Picture(refinement, result, last_round).figure()
+        figure = _Picture(refinement, result).figure()
         figure.savefig(picture, format=kind, dpi=130, metadata=metadata)
     return picture.getvalue()
 
 
 class _Picture:
-    def __init__(self, refinement: Refinement, result: Comparison | None, last_round: int) -> None:
-        self.refinement, self.result, self.last_round = refinement, result, last_round
+    def __init__(self, refinement: Refinement, result: Comparison | None) -> None:
+        self.refinement, self.result, self.last_round = refinement, result, refinement.round
         self.graphs = refinement.graphs
         self.difference = result.first_difference if result else None
         # The round that the summaries show.
-        self.telling = last_round if self.difference is None else self.difference
+        self.telling = self.last_round if self.difference is None else self.difference
         self.ancestors = refinement.ancestors(self.telling)
         self.vertex_classes = np.zeros(0, np.uint32)  # those drawn, in the order of their shades
 

@@ -13,7 +13,7 @@ from wlcli.compare import Comparison
 from wlcli.engine.rounds import Round
 from wlcli.graph import Graph
 from wlcli.smallest_k import Dimension
-from wlcli.text import counted, printable
+from wlcli.text import counted, printable, quoted
 
 _ROUNDS_AT_EACH_END = 6
 _ROOMY = 76  # columns
@@ -139,7 +139,7 @@ class Report(Console):
 def name_text(name: Hashable) -> str:
     """A vertex's name, in quotes if it could be taken for several."""
     text = printable(name)
-    return '"' + text.replace('"', '""') + '"' if "," in text or text != text.strip() else text
+    return quoted(text) if "," in text or text != text.strip() else text
 
 
 def tuple_text(names: Sequence[Hashable]) -> str:
