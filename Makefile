@@ -37,7 +37,7 @@ conformance: $(BUILT) $(VENV)/tools
 
 kernels:
 	mkdir -p build
-	$(CC) -O3 -Wall -Iwlcli/engine tests/check_kernels.c -o build/check_kernels
+	$(CC) -O3 -Wall -Iwlcli tests/check_kernels.c -o build/check_kernels
 	$(RUN) build/check_kernels
 
 oldest:

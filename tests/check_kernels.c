@@ -1,9 +1,9 @@
-/* Every kernel of wlcli/engine/tuples/routes.h against the definition of its sums. It needs no
+/* Every kernel of wlcli/refinement/tuples/routes.h against the definition of its sums. It needs no
  * Python, so that it can be built for another processor: see `make kernels`. */
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "tuples/routes.h"
+#include "refinement/tuples/routes.h"
 
 enum { OLD_COLOURS = 3, COLOURS = 6 };
 static const uint32_t parents[COLOURS] = {0, 0, 0, 2, 0, 1};

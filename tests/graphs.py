@@ -5,9 +5,9 @@ from pathlib import Path
 
 import networkx as nx
 
-from wlcli.engine.dense_refinement import DenseRefinement
 from wlcli.formats.from_networkx import networkx_draft
 from wlcli.graph.assembly import assemble
+from wlcli.refinement.dense import DenseRefinement
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

@@ -11,7 +11,10 @@ from tests.graphs import ROOT
 from wlcli.support.building.wlcli_compiling import build, modules
 
 COPY = ROOT / "build" / "sanitized"
-_REACHES_THE_ENGINE = re.compile(r"^(from|import) wlcli\.engine(?!\.settings)", re.MULTILINE)
+ENGINE = "wlcli.kernels", "wlcli.search", "wlcli.refinement"
+_REACHES_THE_ENGINE = re.compile(
+    r"^(from|import) wlcli\.(kernels|search|refinement(?!\.settings))", re.MULTILINE
+)
 
 
 def engine_tests():
@@ -23,15 +26,15 @@ def engine_tests():
     ]
 
 
-def run_sanitized(arguments, package, sanitizers="address"):
-    """Python's exit status, in a copy of the checkout with that package sanitized. Needs GCC."""
+def run_sanitized(arguments, packages, sanitizers="address"):
+    """Python's exit status, in a copy of the checkout with those packages sanitized. Needs GCC."""
     shutil.rmtree(COPY, ignore_errors=True)
     for folder in ("wlcli", "tests", "examples", "docs"):
         shutil.copytree(ROOT / folder, COPY / folder, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "pyproject.toml", COPY)
     flags = ["-Og", "-g1", f"-fsanitize={sanitizers}", "-fno-sanitize-recover=all"]
     with contextlib.chdir(ROOT):
-        build(modules(package), COPY, flags)
+        build([*dict.fromkeys(name for each in packages for name in modules(each))], COPY, flags)
     runtimes = [
         subprocess.check_output(["gcc", f"-print-file-name={name}"], text=True).strip()
         for name in ("libasan.so", "libstdc++.so")  # without the second, a C++ exception aborts
@@ -47,4 +50,4 @@ def run_sanitized(arguments, package, sanitizers="address"):
 if __name__ == "__main__":
     # The sanitizer's report goes straight to descriptor 2, and would be lost if that were captured.
     pytest = ["-m", "pytest", "--capture=sys", "-m", "not unsanitized"]
-    sys.exit(run_sanitized([*pytest, *sys.argv[1:], *engine_tests()], "wlcli.engine"))
+    sys.exit(run_sanitized([*pytest, *sys.argv[1:], *engine_tests()], ENGINE))

@@ -9,7 +9,7 @@ from tests.graphs import ROOT
 from wlcli.cli.app import COMMANDS
 
 ORDER = [
-    *("errors", "support", "graph", "formats", "engine", "answers"),
+    *("errors", "support", "graph", "formats", "kernels", "search", "refinement", "answers"),
     *("logic", "batch", "report", "api", "cli"),
 ]
 SOURCE = ROOT / "wlcli"
@@ -41,8 +41,9 @@ def test_help_lists_a_commands_own_options_and_then_the_shared_groups(wl, comman
     assert "--format" in text.partition("\nReading:")[2] and "Output" in headings
 
 
-def test_the_engine_is_entered_by_its_front_door():
-    private = re.compile(r"^ *(?:from|c?import) wlcli\.engine[\w.]*(?:\.| c?import \(?\s*)_", re.M)
-    for path in SOURCE.rglob("*.p[yx]*"):
-        if path.suffix != ".pyc" and not path.is_relative_to(SOURCE / "engine"):
+@pytest.mark.parametrize("package", ["search", "refinement"])
+def test_only_compiled_code_imports_another_packages_private_modules(package):
+    private = re.compile(rf"^ *(?:from|import) wlcli\.{package}[\w.]*(?:\.| import \(?\s*)_", re.M)
+    for path in SOURCE.rglob("*.py"):
+        if not path.is_relative_to(SOURCE / package):
             assert not private.search(path.read_text()), path

@@ -21,11 +21,11 @@ if TYPE_CHECKING:
     from wlcli.api.reading import read, read_all
     from wlcli.api.symmetry import automorphisms, canonical_form
     from wlcli.batch.features.matrix import Features
-    from wlcli.engine.rounds import Round
     from wlcli.graph import Graph
     from wlcli.logic.proofs.verifying import Verification
     from wlcli.logic.proofs.writing import Proof
     from wlcli.logic.sentence import Sentence
+    from wlcli.refinement.rounds import Round
 
 __all__ = [
     "CanonicalForm",
@@ -71,7 +71,7 @@ _HOMES = {
     "Features": "batch.features.matrix",
     "Graph": "graph",
     "Proof": "logic.proofs.writing",
-    "Round": "engine.rounds",
+    "Round": "refinement.rounds",
     "Sentence": "logic.sentence",
     "Symmetry": "answers.symmetry",
     "Verification": "logic.proofs.verifying",

@@ -18,7 +18,7 @@ from tests.benchmarks import (
     variants,
 )
 from tests.compare.building import built
-from wlcli.engine.tuples._tuples import instruction_sets
+from wlcli.refinement.tuples._tuples import instruction_sets
 from wlcli.support.machine import usable_cores
 
 SECTIONS = {

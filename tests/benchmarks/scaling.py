@@ -9,9 +9,9 @@ import wlcli
 from tests.benchmarks.inputs import cfi_chain, dense, multipede, pair, path, sparse
 from tests.benchmarks.measure import Command, medians
 from tests.benchmarks.tables import WL, row, table
-from wlcli.engine.memory_budget import MOST_TUPLES, Shape, estimate
-from wlcli.engine.settings import Settings
-from wlcli.engine.tuples._tuples import instruction_sets
+from wlcli.refinement.memory_budget import MOST_TUPLES, Shape, estimate
+from wlcli.refinement.settings import Settings
+from wlcli.refinement.tuples._tuples import instruction_sets
 
 LARGE = [
     ("k=1, random, 10^6 vertices", 1, sparse, 10**6),

@@ -5,7 +5,7 @@ from pathlib import Path
 from tests.benchmarks.inputs import cubic, graph_file
 from tests.benchmarks.measure import Command, medians
 from tests.benchmarks.tables import WL, figures, row, table
-from wlcli.engine.variants.table import VARIANTS
+from wlcli.refinement.variants.table import VARIANTS
 
 
 def rows(chosen):

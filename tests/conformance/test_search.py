@@ -16,10 +16,10 @@ from tests.benchmarks import families, inputs
 from tests.conftest import needs_nauty
 from tests.graphs import graph6, ours, shuffled
 from wlcli.answers.searching import shallow_search
-from wlcli.engine.search.symmetry import automorphism_group
-from wlcli.engine.settings import Settings
 from wlcli.graph import Labels
 from wlcli.graph.assembly import Draft, assemble
+from wlcli.refinement.settings import Settings
+from wlcli.search.symmetry import automorphism_group
 
 SRG_FAMILIES = {"sr16622": 2, "sr251256": 15, "sr261034": 10, "sr281264": 4, "sr351899": 227}
 

@@ -12,12 +12,12 @@ import pytest
 import wlcli
 from tests.conftest import WL, needs_nauty
 from tests.graphs import graph6, ours, shuffled
-from wlcli.engine.search.symmetry import WHOLE_HASH, canonical_orders
-from wlcli.engine.settings import Settings
 from wlcli.formats.graph6.writer import lines_of
 from wlcli.formats.inputs import read_input
 from wlcli.formats.options import ReadOptions
 from wlcli.graph.renumbering import places_in
+from wlcli.refinement.settings import Settings
+from wlcli.search.symmetry import WHOLE_HASH, canonical_orders
 
 pytestmark = needs_nauty
 

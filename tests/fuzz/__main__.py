@@ -45,7 +45,7 @@ def main():
         return fuzz(chosen.seed, chosen.seconds)
     os.environ["PYTHONMALLOC"] = "malloc"  # Python's own would hide overruns of small blocks
     here = ["-m", "tests.fuzz", "--here", *sys.argv[1:]]
-    status = run_sanitized(here, "wlcli", "address,undefined")
+    status = run_sanitized(here, ["wlcli"], "address,undefined")
     if status:
         print(f"the last seed tried is in {COPY / SEED_FILE.relative_to(ROOT)}")
     return status

@@ -1,4 +1,4 @@
 """Verdicts, colourings, the smallest k, decisions and digests.
 
-May import: errors, support, graph, engine.
+May import: errors, support, graph, kernels, search, refinement.
 """

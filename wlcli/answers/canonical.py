@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.graph import GraphRun, Labels
 from wlcli.graph.renumbering import places_in, renumbered
+from wlcli.refinement.settings import Settings
 
 CANONICAL_PREFIX = "wl1-canon-"
 
@@ -35,7 +35,7 @@ def require_no_test(settings: Settings) -> None:
 
 def canonical_digests(run: GraphRun, settings: Settings) -> NDArray[np.uint64]:
     """Four words for each graph: the SHA-256 of its canonical form."""
-    from wlcli.engine.search.symmetry import canonical_orders
+    from wlcli.search.symmetry import canonical_orders
 
     graph = renumbered(run, places_in(run, canonical_orders(run, settings)))
     starts, arc_starts, orders = run.starts, graph.offsets[run.starts], np.diff(run.starts)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers._surplus import undo_splits
-from wlcli.engine.dense_refinement import DenseRefinement
+from wlcli.refinement.dense import DenseRefinement
 
 
 class ChangedClass(NamedTuple):

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.engine.encoding import encode
-from wlcli.engine.runs import stable_digests
-from wlcli.engine.search.pairs import shallow_leaves
-from wlcli.engine.search.symmetry import UNKNOWN
-from wlcli.engine.settings import Settings
 from wlcli.graph import GraphRun
+from wlcli.kernels.encoding import encode
+from wlcli.refinement.runs import stable_digests
+from wlcli.refinement.settings import Settings
+from wlcli.search.pairs import shallow_leaves
+from wlcli.search.symmetry import UNKNOWN
 
 _MOST_WORK_BITS = 36  # a graph that is too large for the rounds is then refused in good time
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.engine.choice import begin_dense, begin_refinement, suits_exceptions
-from wlcli.engine.dense_refinement import DenseRefinement
-from wlcli.engine.refinement import NO_LIMIT, Integers, Refinement, ranks
-from wlcli.engine.rounds import Round
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.graph import Graph, GraphRun
+from wlcli.refinement.choice import begin_dense, begin_refinement, suits_exceptions
+from wlcli.refinement.dense import DenseRefinement
+from wlcli.refinement.interface import NO_LIMIT, Integers, Refinement, ranks
+from wlcli.refinement.rounds import Round
+from wlcli.refinement.settings import Settings
 from wlcli.support.optional_packages import require_extra
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ class Colouring:
         ):
             return ranks(self._numbered().vertex_colours(0))
         # Classes are unions of orbits, so their first places in the canonical order are their own.
-        from wlcli.engine.search.symmetry import canonical_orders
+        from wlcli.search.symmetry import canonical_orders
 
         classes = ranks(colours)
         in_order = classes[canonical_orders(GraphRun.of(graph), self._settings)]

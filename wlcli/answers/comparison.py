@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.engine.refinement import NO_LIMIT, Refinement
-from wlcli.engine.rounds import Round
 from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import Graph
+from wlcli.refinement.interface import NO_LIMIT, Refinement
+from wlcli.refinement.rounds import Round
 from wlcli.support.wording import counted
 
 

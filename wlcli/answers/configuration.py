@@ -11,13 +11,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.engine.dense_refinement import DenseRefinement
-from wlcli.engine.memory_budget import memory_limit
-from wlcli.engine.refinement import Integers, Refinement, ranks
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph, is_labelled
+from wlcli.refinement.dense import DenseRefinement
+from wlcli.refinement.interface import Integers, Refinement, ranks
+from wlcli.refinement.settings import Settings
 from wlcli.support.machine import TRIFLE, short_of
+from wlcli.support.memory import memory_limit
 from wlcli.support.wording import byte_size
 
 _PAIRS_AT_ONCE = 1 << 20
@@ -111,7 +111,7 @@ class Configuration:
 
     def is_schurian(self) -> bool:
         """Whether the relations are the orbits of the graph's automorphism group on pairs."""
-        from wlcli.engine.search.symmetry import automorphism_group
+        from wlcli.search.symmetry import automorphism_group
 
         def orbits(*fixed: int) -> int:
             return automorphism_group(self.graph, self._settings, fixed).orbit_count()

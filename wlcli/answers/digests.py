@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.engine.encoding import encode
-from wlcli.engine.runs import stable_digests
-from wlcli.engine.settings import Settings, Test
 from wlcli.errors import MemoryLimitError
 from wlcli.graph import GraphRun
+from wlcli.kernels.encoding import encode
+from wlcli.refinement.runs import stable_digests
+from wlcli.refinement.settings import Settings, Test
 
 FORMAT_VERSION = 1
 
@@ -43,11 +43,11 @@ def digest_words(run: GraphRun, settings: Settings) -> NDArray[np.uint64]:
 
 def _words(run: GraphRun, settings: Settings) -> NDArray[np.uint64]:
     if settings.variant:
-        from wlcli.engine.variants.digests import variant_digests
+        from wlcli.refinement.digests.variants import variant_digests
 
         return variant_digests(run, settings)
     if settings.rounds is not None:
-        from wlcli.engine.hashing.results import round_digests
+        from wlcli.refinement.digests.colour_hashes import round_digests
 
         return round_digests(run, settings)
     (encoded,) = encode([run], exact=False)

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.comparison import Comparison, compare, require_same_kind
-from wlcli.engine.choice import begin_refinement, dense_fits, may_fit, suits_exceptions
-from wlcli.engine.refinement import Refinement
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import Graph
+from wlcli.refinement.choice import begin_refinement, dense_fits, may_fit, suits_exceptions
+from wlcli.refinement.interface import Refinement
+from wlcli.refinement.settings import Settings
 from wlcli.support.wording import counted
 
 

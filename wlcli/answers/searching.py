@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from wlcli.engine.dense_refinement import DenseRefinement
-from wlcli.engine.refinement import Refinement
-from wlcli.engine.search.pairs import Colours, Finding, PairSearch
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph
+from wlcli.refinement.dense import DenseRefinement
+from wlcli.refinement.interface import Refinement
+from wlcli.refinement.settings import Settings
+from wlcli.search.pairs import Colours, Finding, PairSearch
 
 _LEAST_WORK = 10**8
 # What reading and refining a pair take.

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from wlcli.answers.policy import Detail, Effort, Question, settle
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph
+from wlcli.refinement.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterator
 import numpy as np
 
 from wlcli.answers.colouring import grouped
-from wlcli.engine.search.symmetry import Group
 from wlcli.graph import Graph
+from wlcli.search.symmetry import Group
 
 Cycles = list[list[Hashable]]
 

@@ -15,9 +15,9 @@ from wlcli.batch.executors import Pending, Threads
 from wlcli.batch.features.matrix import Features, Gatherer
 from wlcli.batch.hashing_jobs import ColourCounts, hashing_jobs
 from wlcli.batch.jobs import Digests, Job, jobs_of
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.formats.from_networkx import Attribute
+from wlcli.refinement.settings import Settings
 from wlcli.support.optional_packages import require_extra
 
 _LONG_NANOSECONDS = 3e8

@@ -5,9 +5,9 @@ from collections.abc import Hashable
 from wlcli.answers.colouring import Colouring, colour
 from wlcli.answers.digests import digest_text, digest_words, hex_digits
 from wlcli.api.conversion import AnyGraph, as_graphs
-from wlcli.engine.settings import Settings
 from wlcli.formats.from_networkx import Attribute
 from wlcli.graph import GraphRun
+from wlcli.refinement.settings import Settings
 
 
 def refine(
@@ -79,7 +79,7 @@ def vertex_hashes(
     >>> [first == second for first, second in zip(hashes[1], hashes[2])]
     [True, True, False]
     """
-    from wlcli.engine.hashing.results import hashes_by_vertex
+    from wlcli.refinement.digests.colour_hashes import hashes_by_vertex
 
     settings = Settings(k, False, jobs, max_memory, rounds).checked()
     if settings.rounds is None:

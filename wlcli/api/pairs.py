@@ -6,13 +6,13 @@ from wlcli.answers.comparison import Comparison
 from wlcli.answers.policy import Detail, Question, settle
 from wlcli.answers.smallest_k import Dimension, find_dimension
 from wlcli.api.conversion import AnyGraph, as_graphs
-from wlcli.engine.settings import DEFAULT_MAX_K, Settings
 from wlcli.errors import WLError
 from wlcli.formats.from_networkx import Attribute
 from wlcli.logic.construction import explanation
 from wlcli.logic.evaluation import holds, missing_labels
 from wlcli.logic.parser import parse
 from wlcli.logic.sentence import Sentence
+from wlcli.refinement.settings import DEFAULT_MAX_K, Settings
 
 
 def distinguish(

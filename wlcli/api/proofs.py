@@ -3,11 +3,11 @@
 from wlcli.answers.comparison import require_same_kind
 from wlcli.answers.policy import Detail, Effort, Question, settle
 from wlcli.api.conversion import AnyGraph, as_graphs
-from wlcli.engine.settings import Settings
 from wlcli.formats.from_networkx import Attribute
 from wlcli.logic.proofs.parser import parse
 from wlcli.logic.proofs.verifying import Verification, verification
 from wlcli.logic.proofs.writing import Proof, proof_text
+from wlcli.refinement.settings import Settings
 
 
 def prove(

@@ -3,12 +3,12 @@
 from wlcli.answers.canonical import CanonicalForm
 from wlcli.answers.symmetry import Symmetry
 from wlcli.api.conversion import AnyGraph, as_graphs
-from wlcli.engine.search.symmetry import automorphism_group, canonical_orders
-from wlcli.engine.settings import Settings
 from wlcli.formats.from_networkx import Attribute
 from wlcli.formats.graph6.writer import kind_for, lines_of
 from wlcli.graph import GraphRun
 from wlcli.graph.renumbering import places_in
+from wlcli.refinement.settings import Settings
+from wlcli.search.symmetry import automorphism_group, canonical_orders
 
 
 def canonical_form(

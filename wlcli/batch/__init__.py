@@ -1,4 +1,4 @@
 """Many graphs in chunks, on threads or on Dask.
 
-May import: errors, support, graph, formats, engine, answers.
+May import: errors, support, graph, formats, kernels, search, refinement, answers.
 """

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.batch.jobs import Job, Rows
-from wlcli.engine.search.symmetry import canonical_orders
-from wlcli.engine.settings import Settings
 from wlcli.formats.graph6.writer import kind_for, lines_of, own_kind
 from wlcli.graph import GraphRun
 from wlcli.graph.renumbering import places_in
+from wlcli.refinement.settings import Settings
+from wlcli.search.symmetry import canonical_orders
 
 _BYTES_A_VERTEX, _BYTES_AN_ARC = 300, 40
 

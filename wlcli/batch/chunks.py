@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from wlcli.batch.jobs import Job, Rows
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError, WLError
+from wlcli.refinement.settings import Settings
 from wlcli.support.machine import exhaustion
 
 Chunk = list[Job | WLError]

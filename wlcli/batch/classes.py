@@ -13,10 +13,10 @@ from wlcli.answers.digests import digest_text
 from wlcli.answers.policy import Detail, Effort, Question, settle
 from wlcli.batch._digest_table import DigestTable
 from wlcli.batch.jobs import ClassKeys, Digests, Job, jobs_of
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.graph import Graph, as_directed
+from wlcli.refinement.settings import Settings
 
 Member = TypeVar("Member")
 

@@ -18,8 +18,8 @@ from wlcli.batch.executors import PATIENCE_SECONDS, Pending
 from wlcli.batch.jobs import Job
 from wlcli.batch.memory_shares import MemoryShares
 from wlcli.batch.worker import run_on
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError, WLError
+from wlcli.refinement.settings import Settings
 from wlcli.support.optional_packages import require_extra
 from wlcli.support.threads import within
 from wlcli.support.wording import byte_size

@@ -8,10 +8,10 @@ from typing import Protocol
 from wlcli.batch.chunks import Chunk, Outcomes, chunks_of, memory_of, run_chunk
 from wlcli.batch.jobs import Job, Rows
 from wlcli.batch.memory_shares import SHARE_OF_MEMORY, MemoryShares
-from wlcli.engine.memory_budget import memory_limit
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
+from wlcli.refinement.settings import Settings
 from wlcli.support.machine import usable_cores
+from wlcli.support.memory import memory_limit
 
 PATIENCE_SECONDS = 0.2
 _MOST_THREADS = 256

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.batch.jobs import Job, Rows, jobs_of
-from wlcli.engine.hashing import results
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.graph import GraphRun
+from wlcli.refinement.digests import colour_hashes as results
+from wlcli.refinement.settings import Settings
 
 _ROUNDS_IN_A_COST = 3  # about as many as `Job.costs` allows for
 _MOST_WEIGHT = 1e6
@@ -48,7 +48,7 @@ class VariantHistories(Job):
     """The same under a variant."""
 
     def run(self, settings: Settings) -> Rows:
-        from wlcli.engine.variants.digests import variant_histories
+        from wlcli.refinement.digests.variants import variant_histories
 
         graphs = self.piece.run()
         return Rows(variant_histories(graphs, settings), graphs.union.notes)

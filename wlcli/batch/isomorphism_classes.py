@@ -11,11 +11,11 @@ from wlcli.answers.searching import usual_budgets
 from wlcli.batch.classes import SplitClasses
 from wlcli.batch.jobs import Digests, Job, Rows
 from wlcli.batch.pair_jobs import Decisions
-from wlcli.engine.search.budget import BYTES_A_VERTEX
-from wlcli.engine.search.symmetry import UNKNOWN, hashed_orders
-from wlcli.engine.settings import Settings
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.graph.mapping import is_isomorphism
+from wlcli.refinement.settings import Settings
+from wlcli.search.budget import BYTES_A_VERTEX
+from wlcli.search.symmetry import UNKNOWN, hashed_orders
 
 _WORDS = 3  # for each graph: its digest, and the hash of its form
 _COST_OF_A_VERTEX_OR_ARC = 100

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.digests import digest_words
-from wlcli.engine.memory_budget import Shape, estimate
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
+from wlcli.refinement.memory_budget import Shape, estimate
+from wlcli.refinement.settings import Settings
 
 _BYTES_AN_ARC = 16
 _TYPE_BYTES = 8  # that a digest keeps for each class of round 0
@@ -66,12 +66,12 @@ class Digests(Job):
 
     def _working_memory(self, settings: Settings, most_arcs: int) -> int:
         if settings.variant:
-            from wlcli.engine.variants.digests import digest_memory
+            from wlcli.refinement.digests.variants import digest_memory
 
             return digest_memory(int(self.piece.orders.max()), settings)
         if settings.rounds is None:
             return super()._working_memory(settings, most_arcs)
-        from wlcli.engine.hashing.results import digests_size, hashing_memory
+        from wlcli.refinement.digests.colour_hashes import digests_size, hashing_memory
 
         return hashing_memory(self.piece.orders, most_arcs, settings, digests_size)
 

@@ -18,11 +18,11 @@ from wlcli.batch.classes import Classes
 from wlcli.batch.jobs import Digests, Job, Rows
 from wlcli.batch.other_tests import Under
 from wlcli.batch.pair_jobs import Pairs
-from wlcli.engine.memory_budget import Shape, surely_fits
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.graph import as_directed
+from wlcli.refinement.memory_budget import Shape, surely_fits
+from wlcli.refinement.settings import Settings
 
 _LARGEST_SMALL = 2000  # vertices, past which a digest at k=2 takes seconds
 Attempt = Callable[[Job], NDArray[Any] | WLError]  # does one job, wherever jobs are done

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.batch.jobs import Job, Rows
-from wlcli.engine.settings import Settings, Test
+from wlcli.refinement.settings import Settings, Test
 
 
 @dataclass(frozen=True)

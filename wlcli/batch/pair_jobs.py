@@ -11,12 +11,12 @@ from wlcli.answers.comparison import Comparison, Verdict, mixed_direction
 from wlcli.answers.policy import Detail, Effort, Question, settle
 from wlcli.batch.gathering import files_of
 from wlcli.batch.jobs import Digests, Job, Rows
-from wlcli.engine.choice import suits_exceptions
-from wlcli.engine.runs import first_differences
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError, WLError
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.graph import Graph, GraphRun
+from wlcli.refinement.choice import suits_exceptions
+from wlcli.refinement.runs import first_differences
+from wlcli.refinement.settings import Settings
 from wlcli.support.machine import exhaustion
 
 _COST_OF_DECIDING = 300_000

@@ -5,8 +5,8 @@ from typing import Any
 
 from wlcli.batch.chunks import Chunk, Outcomes, memory_of, run_chunk
 from wlcli.batch.memory_shares import SHARE_OF_MEMORY, MemoryShares
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError
+from wlcli.refinement.settings import Settings
 from wlcli.support.machine import TRIFLE, available_memory, heed_resident_cap
 
 _SLACK = 1 << 20  # since a job knows its needs only roughly

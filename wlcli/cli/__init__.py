@@ -1,6 +1,7 @@
-"""The command line: its entry point, and a module for each command.
+"""The command line: its entry point, the commands, and what they share.
 
-May import: errors, support, graph, formats, engine, answers, logic, batch, report.
+May import: errors, support, graph, formats, kernels, search, refinement, answers, logic, batch,
+report.
 """
 
 import contextlib

@@ -31,7 +31,7 @@ class _Commands(click.Group):
         name = "colors" if cmd_name == "colours" else cmd_name
         if name not in COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"wlcli.cli.{name}").command
+        command: click.Command = importlib.import_module(f"wlcli.cli.commands.{name}").command
         return command
 
     def resolve_command(

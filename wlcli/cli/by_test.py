@@ -10,8 +10,8 @@ import click
 
 from wlcli.cli import options
 from wlcli.cli.collection import Collection
-from wlcli.engine.settings import LARGEST_K, Test
-from wlcli.engine.variants.table import VARIANTS
+from wlcli.refinement.settings import LARGEST_K, Test
+from wlcli.refinement.variants.table import VARIANTS
 
 if TYPE_CHECKING:
     from wlcli.batch.table_rows import TableRow

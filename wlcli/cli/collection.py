@@ -22,13 +22,13 @@ from wlcli.cli.loading import Reading, reading_options, warn_of_keyboard
 from wlcli.cli.output import complain, emit, note, output_file
 from wlcli.cli.progress import progress
 from wlcli.cli.share_done import ShareDone
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import GraphPiece, Piece
 from wlcli.formats.files import STANDARD_INPUT, EmptyPipeError
 from wlcli.formats.inputs import admit_argument, read_input
 from wlcli.formats.options import ReadOptions
 from wlcli.graph.label_watch import LabelWatch
+from wlcli.refinement.settings import Settings
 
 _NOTES_REMEMBERED = 64
 

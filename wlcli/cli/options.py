@@ -9,9 +9,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from wlcli.engine.settings import DEFAULT_MAX_K, LARGEST_K, Settings
-from wlcli.engine.variants.table import VARIANTS
 from wlcli.formats.options import ReadOptions
+from wlcli.refinement.settings import DEFAULT_MAX_K, LARGEST_K, Settings
+from wlcli.refinement.variants.table import VARIANTS
 from wlcli.support.output_guard import guarding
 
 Command = Callable[..., int]

@@ -7,8 +7,8 @@ import click
 
 from wlcli.answers.comparison import Comparison
 from wlcli.cli.output import output_file
-from wlcli.engine.dense_refinement import DenseRefinement
 from wlcli.errors import MemoryLimitError
+from wlcli.refinement.dense import DenseRefinement
 from wlcli.support.optional_packages import require_extra
 
 

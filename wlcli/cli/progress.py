@@ -7,13 +7,14 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
+from wlcli.support.resources import Gauge
+
 _DELAY_SECONDS = 0.7
 _FRAME_SECONDS = 0.1
 _ERASE = "\r\x1b[K"
 
 _screen = threading.RLock()
 _is_drawn = False
-Gauge = Callable[[], tuple[str, float | None]]  # words, and the fraction done if it is known
 
 
 @contextlib.contextmanager

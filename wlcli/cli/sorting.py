@@ -12,9 +12,9 @@ from wlcli.answers.comparison import mixed_direction
 from wlcli.batch.classes import Classes, ExactClasses, NamelessClasses
 from wlcli.batch.jobs import Job
 from wlcli.cli.collection import Collection
-from wlcli.engine.settings import Settings
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
+from wlcli.refinement.settings import Settings
 
 
 def empty_classes(

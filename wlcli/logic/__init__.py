@@ -1,4 +1,4 @@
 """Sentences of counting logic: building, printing, parsing and evaluating them.
 
-May import: errors, support, graph, engine, answers.
+May import: errors, support, graph, kernels, search, refinement, answers.
 """

@@ -15,9 +15,6 @@ import numpy as np
 
 from wlcli.answers.comparison import require_same_kind
 from wlcli.answers.smallest_k import find_dimension
-from wlcli.engine.choice import begin_dense
-from wlcli.engine.dense_refinement import DenseRefinement
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import Graph
 from wlcli.logic.claims import Atom, Claim, Conjunct, define, sentence_of
@@ -26,6 +23,9 @@ from wlcli.logic.extensions import Extensions, Point
 from wlcli.logic.formula import Formula, Op
 from wlcli.logic.history import History, Integers
 from wlcli.logic.sentence import Sentence
+from wlcli.refinement.choice import begin_dense
+from wlcli.refinement.dense import DenseRefinement
+from wlcli.refinement.settings import Settings
 from wlcli.support.machine import TRIFLE, require_memory
 
 _KINDS_TRIED = 24

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.engine.dense_refinement import DenseRefinement
+from wlcli.refinement.dense import DenseRefinement
 
 NEVER = 1 << 40
 Integers = NDArray[Any]

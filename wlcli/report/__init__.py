@@ -1,4 +1,4 @@
 """Answers as Rich tables, JSON and pictures.
 
-May import: errors, support, graph, formats, engine, answers, batch.
+May import: errors, support, graph, formats, kernels, search, refinement, answers, batch.
 """

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from wlcli.batch.round_classes import RoundClasses
-from wlcli.engine.settings import Settings
+from wlcli.refinement.settings import Settings
 from wlcli.support.wording import counted, fields_of_test, under_test
 
 if TYPE_CHECKING:

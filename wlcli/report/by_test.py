@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from wlcli.answers.comparison import within_rounds
 from wlcli.batch.table_rows import TableRow
-from wlcli.engine.settings import Test
+from wlcli.refinement.settings import Test
 from wlcli.report.by_round import percent
 from wlcli.support.wording import printable
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.changes import changed_classes, unmatched_by_round
-from wlcli.engine.dense_refinement import DenseRefinement
 from wlcli.formats.text.vertex_names import Words
 from wlcli.graph import Graph
+from wlcli.refinement.dense import DenseRefinement
 from wlcli.report.records import in_batches
 from wlcli.report.structure import some_names
 from wlcli.report.terminal import Report, are_plain, names_text

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from wlcli.answers.comparison import within_rounds
 from wlcli.batch.classes import Classes
 from wlcli.batch.graph_names import GraphNames
-from wlcli.engine.settings import Settings
 from wlcli.formats.consecutive_graphs import Piece
+from wlcli.refinement.settings import Settings
 from wlcli.report.terminal import Report
 from wlcli.support.wording import counted, printable, under_test
 

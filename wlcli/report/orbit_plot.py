@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from wlcli.engine.search.symmetry import Group
 from wlcli.graph import Graph
 from wlcli.report.drawing import draw_graph, is_drawable, layout, rendered, shortened
 from wlcli.report.structure import order_in_brief
+from wlcli.search.symmetry import Group
 from wlcli.support.wording import counted
 
 

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from wlcli.answers.comparison import Comparison
-from wlcli.engine.dense_refinement import DenseRefinement
+from wlcli.refinement.dense import DenseRefinement
 from wlcli.report.drawing import (
     MOST_VERTICES_DRAWN,
     WITNESS_COLOUR,

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from wlcli.answers.comparison import Comparison
-from wlcli.engine.rounds import Round
 from wlcli.graph import Graph
+from wlcli.refinement.rounds import Round
 from wlcli.support.wording import fields_of_test
 
 

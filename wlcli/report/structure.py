@@ -14,7 +14,7 @@ from wlcli.support.wording import counted
 if TYPE_CHECKING:
     from wlcli.answers.configuration import Configuration
     from wlcli.answers.symmetry import Symmetry
-    from wlcli.engine.search.symmetry import Group
+    from wlcli.search.symmetry import Group
 
 MOST_VERTICES_LISTED = 1000
 _CLASSES_SHOWN, _NAMES_SHOWN, _NUMBERS_SHOWN = 5, 8, 20

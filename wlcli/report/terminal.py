@@ -11,8 +11,8 @@ from rich.text import Text
 
 from wlcli.answers.comparison import Comparison, within_rounds
 from wlcli.answers.smallest_k import Dimension
-from wlcli.engine.rounds import Round
 from wlcli.graph import Graph
+from wlcli.refinement.rounds import Round
 from wlcli.support.wording import counted, name_of_test, printable, quoted
 
 _ROUNDS_AT_EACH_END = 6

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.batch.features._products import add_products
-from wlcli.engine.memory_budget import memory_limit
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError
+from wlcli.refinement.settings import Settings
 from wlcli.support.machine import usable_cores
+from wlcli.support.memory import memory_limit
 from wlcli.support.threads import in_parallel
 from wlcli.support.wording import byte_size
 

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from wlcli.answers.digests import hex_digits
 from wlcli.batch._digest_table import DigestTable
 from wlcli.batch.features.kernel import Counts, Gram
-from wlcli.engine.memory_budget import memory_limit
-from wlcli.engine.settings import Settings
 from wlcli.errors import MemoryLimitError, WLError
+from wlcli.refinement.settings import Settings
+from wlcli.support.memory import memory_limit
 from wlcli.support.optional_packages import require_extra
 from wlcli.support.wording import byte_size, counted
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from wlcli.answers.comparison import Comparison
-from wlcli.engine.settings import Settings
 from wlcli.graph import Graph
 from wlcli.logic.proofs.names import Names
 from wlcli.logic.proofs.parser import HEADER
+from wlcli.refinement.settings import Settings
 from wlcli.support.wording import counted, printable
 
 _DEEPEST_INDENT = 8
@@ -50,7 +50,7 @@ def proof_text(
 
 
 def _tree_lines(g: Graph, h: Graph, settings: Settings) -> Iterator[str]:
-    from wlcli.engine.proving.tree import refutation
+    from wlcli.search.proving.tree import refutation
 
     words, depth = [Names(g).words(), Names(h).words()], 0
     for rule, side, vertices in refutation(g, h, settings._replace(watch=None)):

@@ -25,7 +25,7 @@ from setuptools.command.build_ext import build_ext
 
 # Cython's own support code, such as memoryviews, which each module would otherwise repeat.
 SHARED = "wlcli.support._cython"
-HEADERS = Path("wlcli/engine")
+HEADERS = Path("wlcli")
 SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
 DIRECTIVES = {"binding": False, "auto_pickle": False}
 FLAGS = ["-O3", "-g0"]

@@ -1,0 +1,1 @@
+"""A module for each command, whose `command` is loaded only when it is run."""

@@ -1,0 +1,153 @@
+"""wl colors."""
+
+import contextlib
+import json
+import sys
+from typing import Any
+
+import click
+
+from wlcli.answers.colouring import Colouring, refined
+from wlcli.cli import options, status
+from wlcli.cli.colouring_files import ColouringFiles
+from wlcli.cli.loading import Reading, load_graph, reading_options
+from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
+from wlcli.cli.progress import progress
+from wlcli.refinement.dense import DenseRefinement
+from wlcli.refinement.interface import Refinement, ranks
+from wlcli.refinement.settings import Settings
+from wlcli.report.records import graph_record, round_records, streamed
+from wlcli.report.structure import (
+    MOST_VERTICES_LISTED,
+    configuration_record,
+    show_configuration,
+    summarise,
+)
+from wlcli.report.terminal import Report, names_text, tuple_text
+from wlcli.support.wording import counted, fields_of_test
+
+
+@click.command("colors", cls=options.GroupedHelp)
+@click.argument("g")
+@options.k_option
+@options.variant_option
+@click.option(
+    "--round", "--rounds", "rounds", type=click.IntRange(0), metavar="R", help="Stop after round R."
+)
+@options.flag("--tuples", help="List the classes of k-tuples, not of vertices.")
+@options.flag("--schurian", help="At k=2, say whether the group's orbits give it.")
+@options.exact_option
+@options.output_path("-o", "--output", help="Write the roles as CSV: vertex,class.")
+@options.output_path("--quotient", help="Write the quotient: .net, .gml or .graphml.")
+@options.output_path("--matrix", help="At k=2, write the colour matrix: .npy, or for GAP.")
+@options.plot_option
+@options.json_option
+@options.engine_options
+@reading_options
+def command(
+    g: str,
+    tuples: bool,
+    schurian: bool,
+    output: str | None,
+    quotient: str | None,
+    matrix: str | None,
+    plot: str | None,
+    as_json: bool,
+    settings: Settings,
+    reading: Reading,
+) -> int:
+    """Show one graph's stable colouring.
+
+    At k=1 that is the coarsest equitable partition, and at k=2 the coherent configuration.
+
+    \b
+      wl colors examples/paper.txt -o roles.csv
+      wl colors examples/hexagon.txt --k 2 --tuples
+    """
+    check_plot(plot)
+    paths = output, quotient, matrix
+    if "-" in paths and (as_json or schurian):
+        raise click.UsageError("a FILE of - leaves no room for --json or --schurian")
+    if quotient is not None and settings.test != 1:
+        raise click.UsageError("--quotient is for --k 1")
+    is_pairs = settings.test == 2
+    if (schurian or matrix is not None) and not is_pairs:
+        raise click.UsageError(f"{'--schurian' if schurian else '--matrix'} needs --k 2")
+    with progress("reading") as watch, contextlib.ExitStack() as stack:
+        files = ColouringFiles(stack, *paths)
+        graph = load_graph(g, reading)
+        settings = settings._replace(watch=watch)
+        dense_for = "--tuples" if tuples else None if plot is None else "--plot"
+        with needing_every_tuple(dense_for if settings.test == 2 else None):
+            refinement = refined(graph, settings, dense=dense_for is not None)
+        colouring, facts = Colouring(refinement, settings), None
+        if is_pairs and (refinement.stable or schurian):
+            watch(lambda: ("working out the coherent configuration", None))
+            configuration = colouring.configuration()
+            facts = configuration_record(
+                configuration, configuration.is_schurian() if schurian else None
+            )
+        watch(lambda: ("writing", None))
+        if plot is not None:
+            assert isinstance(refinement, DenseRefinement)
+            write_plot(plot, refinement, None)
+        files.write(colouring, refinement.stable)
+    if "-" in paths:
+        return status.YES
+    if as_json:
+        _print_json(colouring, refinement, facts, tuples)
+    else:
+        in_brief = any(paths) or sys.stdout.isatty()
+        _print_report(colouring, refinement, facts, tuples, in_brief)
+    return status.YES
+
+
+def _print_json(
+    colouring: Colouring, refinement: Refinement, facts: dict[str, Any] | None, tuples: bool
+) -> None:
+    fields: dict[str, Any] = {
+        **fields_of_test(colouring.variant or colouring.k),
+        "graph": graph_record(colouring.graph),
+        "round": refinement.round,
+        "stable": refinement.stable,
+    }
+    if colouring.k > 1:
+        fields["rounds_complete"] = colouring.rounds_complete
+        fields["stable_classes"] = refinement.class_count if refinement.stable else None
+    if facts is not None:
+        fields["configuration"] = facts
+    classes = colouring.tuple_classes() if tuples else colouring.vertex_classes()
+    rounds = round_records(colouring.rounds, paired=False)
+    sys.stdout.writelines(streamed(fields, rounds=rounds, classes=map(json.dumps, classes)))
+
+
+def _print_report(
+    colouring: Colouring,
+    refinement: Refinement,
+    facts: dict[str, Any] | None,
+    tuples: bool,
+    in_brief: bool,
+) -> None:
+    report, graph = Report(), colouring.graph
+    report.graphs([graph])
+    report.test(colouring.variant or colouring.k)
+    skipped_to = None if colouring.rounds_complete else refinement.class_count
+    report.rounds(colouring.rounds, paired=False, stable_classes=skipped_to)
+    if facts is not None:
+        show_configuration(report, facts, graph)
+
+    def title(count: int, noun: str) -> str:
+        state = "stable" if refinement.stable else f"after round {refinement.round:,}"
+        return f"{counted(count, 'class', 'classes')} of {noun}, {state}:"
+
+    if tuples:
+        lines = (", ".join(map(tuple_text, members)) for members in colouring.tuple_classes())
+        report.classes(title(refinement.class_count, f"{colouring.k}-tuples"), lines)
+    elif in_brief and graph.vertices > MOST_VERTICES_LISTED:
+        classes = ranks(refinement.vertex_colours(0))
+        report.say((title(int(classes.max()) + 1, "vertices"), "bold"))
+        summarise(report, graph.names, classes)
+        report.say("-o FILE, --json or a pipe gets every vertex's class.")
+    else:
+        vertex_classes = colouring.vertex_classes()
+        report.classes(title(len(vertex_classes), "vertices"), map(names_text, vertex_classes))

@@ -1,0 +1,146 @@
+"""wl distinguish."""
+
+import re
+import sys
+from collections.abc import Hashable
+
+import click
+
+from wlcli.answers.comparison import Comparison
+from wlcli.answers.policy import Detail, Question, settle
+from wlcli.cli import options, status
+from wlcli.cli.loading import Reading, load_pair, reading_options
+from wlcli.cli.output import emit, note, output_file
+from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
+from wlcli.cli.progress import progress
+from wlcli.refinement.choice import begin_dense, may_fit
+from wlcli.refinement.settings import Settings
+from wlcli.support.wording import quoted
+
+
+@click.command("distinguish", cls=options.GroupedHelp)
+@options.pair_arguments
+@options.k_option
+@options.variant_option
+@options.rounds_option
+@options.exact_option
+@options.flag("--early-exit", help="Stop at the first round in which they differ.")
+@options.flag(
+    "--cross-tuples", help="Also colour tuples that mix the graphs. Same verdict, slower."
+)
+@options.flag("--no-search", help="Do not look for a mapping: the paper's test alone.")
+@options.decide_option
+@options.output_path("--mapping", help="Write an isomorphism here. Implies --decide.")
+@options.output_path("--proof", help="Write a proof of the verdict here. Implies --decide.")
+@options.flag("--changes", help="At k=1, list the classes that differ, with their vertices.")
+@options.plot_option
+@options.flag("-q", "--quiet", help="Print nothing, and take any sound short cut.")
+@options.json_option
+@options.engine_options
+@reading_options
+def command(
+    g: str,
+    h: str | None,
+    early_exit: bool,
+    cross_tuples: bool,
+    no_search: bool,
+    decide: bool,
+    mapping: str | None,
+    proof: str | None,
+    changes: bool,
+    plot: str | None,
+    quiet: bool,
+    as_json: bool,
+    settings: Settings,
+    reading: Reading,
+) -> int:
+    """Tell two graphs apart with k-WL, or find an isomorphism.
+
+    G and H are files, FILE:N for a file's Nth graph, or - for standard input. G alone must hold
+    both graphs.
+
+    Exits with 0 if they are not distinguished, 1 if they are, and 2 on trouble. With --decide,
+    0 means isomorphic and 1 not.
+
+    \b
+      wl distinguish g.txt h.txt --k 2
+      wl generate shrikhande-rook | wl distinguish - --k 3
+    """
+    check_plot(plot)
+    if changes:
+        options.refuse_beside("--changes", "quiet", "variant")
+        if settings.k != 1:
+            raise click.UsageError("--changes is for --k 1")
+    decide = decide or mapping is not None or proof is not None
+    if decide and (no_search or settings.rounds is not None):
+        limit = "--no-search" if no_search else "--rounds"
+        raise click.UsageError(f"{limit} cannot go with --decide, --mapping or --proof")
+    if cross_tuples and settings.variant:
+        raise click.UsageError("--cross-tuples cannot go with --variant")
+    with progress("reading", quiet) as watch:
+        graphs = load_pair(g, h, reading, settings.jobs, quiet)
+        settings = settings._replace(watch=watch)
+        detail = Detail.DIFFERENCE if early_exit else Detail.ALL
+        question = Question.of(detail, not no_search, decide, cross_tuples)
+        if plot is not None or changes:
+            with needing_every_tuple("--plot" if settings.k > 1 else None):
+                refinement = begin_dense(*graphs, settings=settings, cross_tuples=cross_tuples)
+                result = settle(*graphs, settings, question, refinement=refinement)
+        else:
+            question = question._replace(detail=Detail.NONE) if quiet else question
+            result = settle(*graphs, settings, question)
+        if plot is not None:
+            watch(lambda: ("drawing", None))
+            write_plot(plot, refinement, result)
+        if proof is not None:
+            _write_proof(proof, result, settings, reading)
+    if result.refusal and not quiet:
+        note(result.refusal)
+    if mapping is not None:
+        _write_mapping(mapping, result, quiet)
+
+    quiet = quiet or proof == "-"  # the report would spoil the proof
+    if as_json and not quiet:
+        from wlcli.report.records import comparison_json
+
+        lists = {}
+        if changes:
+            from wlcli.report.changes import change_lists
+
+            lists = change_lists(refinement, result.first_difference)
+        sys.stdout.writelines(comparison_json(result, **lists))
+    elif not quiet:
+        from wlcli.report.terminal import Report
+
+        larger = settings.under(2 if settings.variant else settings.k + 1)
+        Report().comparison(result, lambda: may_fit(graphs, larger, cross_tuples))
+        if changes and result.first_difference is not None:
+            from wlcli.report.changes import show_changes
+
+            show_changes(Report(), refinement, result.first_difference)
+    return status.NO if result.isomorphic is False else status.YES
+
+
+def _write_proof(path: str, result: Comparison, settings: Settings, reading: Reading) -> None:
+    from wlcli.cli.remarks import reading_remarks
+    from wlcli.logic.proofs.writing import proof_text
+
+    with output_file(path) as file:
+        for piece in proof_text(result, settings, reading_remarks(reading)):
+            emit(file, piece.encode())
+
+
+def _write_mapping(path: str, result: Comparison, quiet: bool) -> None:
+    if (pairs := result.mapping) is not None:
+        with output_file(path) as file:
+            lines = (f"{_field(own)}\t{_field(other)}\n" for own, other in pairs.items())
+            file.write("".join(lines).encode(errors="backslashreplace"))
+    elif not quiet:
+        note(f"there is no isomorphism, so {path} was not written")
+
+
+def _field(name: Hashable) -> str:
+    """Quoted as in CSV, where an edge list would need it."""
+    text = str(name)
+    plain = re.fullmatch(r"""[^\s,;"'#%][^\s,;"]*""", text)
+    return text if plain else quoted(text)

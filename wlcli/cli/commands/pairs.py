@@ -1,0 +1,143 @@
+"""wl pairs."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import cast
+
+import click
+
+from wlcli.answers.comparison import Verdict, within_rounds
+from wlcli.batch.jobs import Job
+from wlcli.batch.pair_jobs import Pairs, consecutive_pair_jobs, jobs_against, straddling_noted
+from wlcli.cli import options
+from wlcli.cli.by_test import table_options, write_table
+from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
+from wlcli.cli.output import note
+from wlcli.errors import WLError
+from wlcli.formats.consecutive_graphs import GraphPiece
+from wlcli.formats.inputs import read_graphs
+from wlcli.refinement.settings import Settings, Test
+from wlcli.support.wording import counted, fields_of_test, printable, under_test
+
+
+@click.command("pairs", cls=options.GroupedHelp, epilog=INPUT_HELP)
+@options.k_option
+@options.variant_option
+@options.rounds_option
+@click.option("--against", metavar="G", help="Compare this graph with each of the others.")
+@options.exact_option
+@options.decide_option
+@over_collection
+@table_options
+def command(
+    against: str | None,
+    decide: bool,
+    tests: tuple[Test, ...],
+    as_json: bool,
+    collection: Collection,
+) -> int:
+    """Give a verdict on the graphs two by two.
+
+    The first is compared with the second, the third with the fourth, and so on, as in BREC.
+
+    \b
+      (wl generate prism-k33; wl generate shrikhande-rook) | wl pairs --k 2
+      wl pairs --against examples/hexagon.txt examples/*.txt
+      wl generate prism-k33 | wl pairs --table
+    """
+    settings = collection.settings
+    if decide and settings.rounds is not None:
+        raise click.UsageError("--rounds cannot go with --decide")
+    if decide and tests:
+        raise click.UsageError("--table cannot go with --decide")
+    notes: list[str] = []  # kept for the end, since reading runs ahead of the results
+    if against is None:
+        jobs = consecutive_pair_jobs(straddling_noted(collection.pieces(), notes.append), decide)
+    else:
+        graph = read_graphs(*collection.inputs.pop(0), 1)[0]
+        note(*graph.notes)
+        jobs = jobs_against(GraphPiece.of(replace(graph, notes=())), collection.pieces(), decide)
+    if tests:
+        _table(collection, jobs, tests, against is None, as_json)
+    else:
+        _verdicts(collection, jobs, decide, as_json)
+    note(*notes)
+    return collection.status
+
+
+def _verdicts(
+    collection: Collection, jobs: Iterable[Job | WLError], decide: bool, as_json: bool
+) -> None:
+    settings = collection.settings
+    line = _record if as_json else _words
+    pairs = distinguished = unknown = isomorphic = 0
+    for job, rows in collection.results(jobs, "pairs"):
+        verdicts: list[Verdict] = rows.tolist()
+        collection.write(
+            line(job.names(unit), settings, each) for unit, each in enumerate(verdicts)
+        )
+        for verdict, count in Counter(verdicts).items():
+            pairs += count
+            distinguished += count * bool(verdict.distinguished)
+            unknown += count * (verdict.distinguished is None)
+            isomorphic += count * bool(verdict.isomorphic)
+            if verdict.refusal:
+                collection.trouble(WLError(verdict.refusal))
+    if not as_json:
+        total = f"{distinguished:,} of {counted(pairs, 'pair')} distinguished"
+        total += f" {under_test(settings.test)}{within_rounds(settings.rounds)}"
+        total += f", and {unknown:,} not known" * bool(unknown)
+        collection.write(total + f"; {isomorphic:,} isomorphic" * decide + "\n")
+
+
+def _table(
+    collection: Collection,
+    jobs: Iterable[Job | WLError],
+    tests: tuple[Test, ...],
+    consecutive: bool,
+    as_json: bool,
+) -> None:
+    from wlcli.batch.other_tests import SideBySide, Under
+    from wlcli.batch.table_rows import PairCounts
+    from wlcli.report.by_test import PAIRS
+
+    counts = PairCounts(len(tests))
+    columns = (
+        job if isinstance(job, WLError) else SideBySide.of(*(Under.of(job, t) for t in tests))
+        for job in jobs
+    )
+    for job, verdicts in collection.results(columns, "pairs"):
+        pairs = cast(Pairs, cast(SideBySide, job).columns[0].job)
+        for (first, second), row in zip(pairs.files(), verdicts.tolist(), strict=True):
+            file = f"{first} and {second}" if consecutive and first != second else second
+            counts.add(file, [bool(verdict.distinguished) for verdict in row])
+    write_table(collection, PAIRS, counts.rows(), tests, as_json)
+
+
+def _words(names: tuple[str, ...], settings: Settings, verdict: Verdict) -> str:
+    if verdict.first_difference is not None:
+        words = f"distinguished in round {verdict.first_difference}"
+    elif verdict.distinguished:
+        words = "distinguished"
+    elif verdict.isomorphic is None:
+        words = f"not distinguished{within_rounds(settings.rounds)}"
+    elif verdict.isomorphic:
+        words = "isomorphic"
+    else:
+        words = "not distinguished, but " * (verdict.distinguished is False) + "not isomorphic"
+    return f"{printable(names[0])}  {printable(names[1])}  {words}\n"
+
+
+def _record(names: tuple[str, ...], settings: Settings, verdict: Verdict) -> str:
+    record = {
+        "graphs": names,
+        **fields_of_test(settings.test),
+        "distinguished": verdict.distinguished,
+        "isomorphic": verdict.isomorphic,
+        "decided_by": verdict.decided_by,
+        "round_limit": settings.rounds,
+        "first_difference": verdict.first_difference,
+    }
+    return json.dumps(record) + "\n"

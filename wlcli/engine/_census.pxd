@@ -1,4 +1,0 @@
-from wlcli.engine._partition cimport Partition
-from wlcli.engine._thread_pool cimport ThreadPool
-
-cdef int split_by_census(Partition partition, ThreadPool pool, bint insist) except -1 nogil

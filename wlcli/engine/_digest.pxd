@@ -1,6 +1,0 @@
-from wlcli.engine._base cimport u64
-from wlcli.engine._partition cimport Partition
-from wlcli.engine._space cimport Space
-
-cdef const u64* note_types(Partition partition) except NULL nogil
-cdef int digest_classes(Space space, const u64* types, size_t original, u64* halves) except -1 nogil

@@ -1,4 +1,0 @@
-from wlcli.engine.encoding import Encoded
-
-class Graphs:
-    def __init__(self, encoded: Encoded) -> None: ...

@@ -1,0 +1,6 @@
+from wlcli.refinement.loop._space import Space
+
+def smallest_scratch(row_words: int) -> int: ...
+
+class Ranker:
+    def __init__(self, space: Space, scratch_words: int, row_words: int) -> None: ...

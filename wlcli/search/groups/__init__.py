@@ -1,0 +1,1 @@
+"""Tuned: ways to find automorphisms early. They change the work of a search, and no result."""

@@ -1,0 +1,29 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from wlcli.kernels._graphs import Graphs
+from wlcli.search._budget import Budget
+
+def greedy_mapping(
+    budget: Budget,
+    first: Graphs,
+    second: Graphs,
+    own: NDArray[np.uint32],
+    other: NDArray[np.uint32],
+    count: int,
+) -> NDArray[np.int32] | None: ...
+
+class Descent:
+    def __init__(
+        self, budget: Budget, first: Graphs, second: Graphs, hash_mask: int = ...
+    ) -> None: ...
+    def take_colours(
+        self, own: NDArray[np.uint32], other: NDArray[np.uint32], count: int
+    ) -> None: ...
+    def run(self, stall: int, most_levels: int | None = None) -> int: ...
+    def mapping(self) -> NDArray[np.int32]: ...
+
+class ShallowTree:
+    def __init__(self, budget: Budget, hash_mask: int = ...) -> None: ...
+    def best_trace(self, graphs: Graphs, most_levels: int) -> int | None: ...
+    def best_leaves(self, graphs: Graphs, most_levels: NDArray[np.int64]) -> NDArray[np.uint64]: ...
