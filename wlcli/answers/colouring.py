@@ -13,6 +13,7 @@ from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.interface import NO_LIMIT, Integers, Refinement, ranks
 from wlcli.refinement.rounds import Round
 from wlcli.refinement.settings import Settings
+from wlcli.refinement.variants.table import VariantName
 from wlcli.support.optional_packages import require_extra
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ class Colouring:
         self._vertex_colours = refinement.vertex_colours(0).copy()
         self.graph: Graph = refinement.graphs[0]
         self.k: int = refinement.k  # with a variant, the length of its tuples
-        self.variant: str | None = refinement.variant
+        self.variant: VariantName | None = refinement.variant
         self.rounds: Sequence[Round] = refinement.rounds()
         self.rounds_complete: bool = not refinement.skipped_rounds
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,10 @@ from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import Graph
 from wlcli.refinement.interface import NO_LIMIT, Refinement
 from wlcli.refinement.rounds import Round
+from wlcli.refinement.variants.table import VariantName
 from wlcli.support.wording import counted
+
+Decider = Literal["refinement", "search"]
 
 
 class Witness(NamedTuple):
@@ -30,7 +33,7 @@ class Verdict:
     distinguished: bool | None = None  # whether k-WL's colour multisets differ
     isomorphic: bool | None = None
     first_difference: int | None = None
-    decided_by: str | None = None  # "refinement" or "search", if `isomorphic` is known
+    decided_by: Decider | None = None  # if `isomorphic` is known
     refusal: str | None = None  # why some of the work was not done
 
 
@@ -39,7 +42,7 @@ class Comparison(Verdict):
     """What k-WL says of two graphs, and what any search added."""
 
     k: int  # with a variant, the length of its tuples
-    variant: str | None = None
+    variant: VariantName | None = None
     graphs: tuple[Graph, Graph]
     round_limit: int | None = None  # the last round allowed
     rounds: Sequence[Round] = ()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.answers.comparison import Comparison, compare, require_same_kind
+from wlcli.answers.comparison import Comparison, Decider, compare, require_same_kind
 from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import Graph
 from wlcli.refinement.choice import begin_refinement, dense_fits, may_fit, suits_exceptions
@@ -198,7 +198,7 @@ class _ShortCuts:
         levels = counted(settings.k - 1, "level")
         return self._distinguished(f"a search for a mapping fails within {levels}", "search")
 
-    def _distinguished(self, reason: str, by: str | None) -> Comparison:
+    def _distinguished(self, reason: str, by: Decider | None) -> Comparison:
         return replace(
             self._blank, distinguished=True, isomorphic=False, decided_by=by, reason=reason
         )
@@ -224,7 +224,7 @@ def _decided(result: Comparison, settings: Settings, refinement: Refinement | No
 
 
 def _with_mapping(
-    result: Comparison, image: NDArray[np.int32] | None, by: str | None
+    result: Comparison, image: NDArray[np.int32] | None, by: Decider | None
 ) -> Comparison:
     reason = "they are isomorphic" if result.distinguished is None else None
     return replace(

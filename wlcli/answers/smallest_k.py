@@ -1,6 +1,7 @@
 """The search for the smallest k that tells two graphs apart."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from wlcli.answers.policy import Detail, Effort, Question, settle
 from wlcli.errors import MemoryLimitError
@@ -16,7 +17,7 @@ class Dimension:
     first_difference: int | None  # the round, at that k, unless a search stood in for k-WL
     isomorphic: bool | None
     largest_k_tried: int
-    stopped_by: str  # "difference", "isomorphism", "limit" or "memory"
+    stopped_by: Literal["difference", "isomorphism", "limit", "memory"]
     refusal: str | None = None  # why the next k did not fit
     reason: str | None = None  # what proves the dimension, if its rounds do not
 

@@ -18,6 +18,7 @@ from wlcli.batch.jobs import Digests, Job, jobs_of
 from wlcli.errors import WLError
 from wlcli.formats.from_networkx import Attribute
 from wlcli.refinement.settings import Settings
+from wlcli.refinement.variants.table import VariantName
 from wlcli.support.optional_packages import require_extra
 
 _LONG_NANOSECONDS = 3e8
@@ -27,7 +28,7 @@ def digests(
     graphs: Iterable[AnyGraph],
     k: int = 1,
     *,
-    variant: str | None = None,
+    variant: VariantName | None = None,
     rounds: int | None = None,
     canonical: bool = False,
     node_attr: Attribute = None,

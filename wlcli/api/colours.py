@@ -8,13 +8,14 @@ from wlcli.api.conversion import AnyGraph, as_graphs
 from wlcli.formats.from_networkx import Attribute
 from wlcli.graph import GraphRun
 from wlcli.refinement.settings import Settings
+from wlcli.refinement.variants.table import VariantName
 
 
 def refine(
     g: AnyGraph,
     k: int = 1,
     *,
-    variant: str | None = None,
+    variant: VariantName | None = None,
     exact: bool = False,
     node_attr: Attribute = None,
     edge_attr: Attribute = None,
@@ -36,7 +37,7 @@ def digest(
     g: AnyGraph,
     k: int = 1,
     *,
-    variant: str | None = None,
+    variant: VariantName | None = None,
     rounds: int | None = None,
     canonical: bool = False,
     node_attr: Attribute = None,

@@ -13,6 +13,7 @@ from wlcli.logic.evaluation import holds, missing_labels
 from wlcli.logic.parser import parse
 from wlcli.logic.sentence import Sentence
 from wlcli.refinement.settings import DEFAULT_MAX_K, Settings
+from wlcli.refinement.variants.table import VariantName
 
 
 def distinguish(
@@ -20,7 +21,7 @@ def distinguish(
     h: AnyGraph,
     k: int = 1,
     *,
-    variant: str | None = None,
+    variant: VariantName | None = None,
     rounds: int | None = None,
     exact: bool = False,
     early_exit: bool = False,

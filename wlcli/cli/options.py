@@ -11,7 +11,7 @@ from click.core import ParameterSource
 
 from wlcli.formats.options import ReadOptions
 from wlcli.refinement.settings import DEFAULT_MAX_K, LARGEST_K, Settings
-from wlcli.refinement.variants.table import VARIANTS
+from wlcli.refinement.variants.table import VARIANTS, VariantName
 from wlcli.support.output_guard import guarding
 
 Command = Callable[..., int]
@@ -127,7 +127,7 @@ def engine_options(command: Command) -> Command:
         jobs: int | None,
         max_memory: int | None,
         k: int = 1,
-        variant: str | None = None,
+        variant: VariantName | None = None,
         exact: bool = False,
         rounds: int | None = None,
         **rest: Any,

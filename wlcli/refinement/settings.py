@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from wlcli.errors import WLError
 from wlcli.refinement.loop._space import LARGEST_K as LARGEST_K
-from wlcli.refinement.variants.table import VARIANTS
+from wlcli.refinement.variants.table import VARIANTS, VariantName
 from wlcli.support.resources import Gauge
 
 DEFAULT_MAX_K = 4  # of a search for the smallest k
-Test = int | str  # a k, or the name of a variant
+Test = int | VariantName
 
 
 class Settings(NamedTuple):
@@ -21,7 +21,7 @@ class Settings(NamedTuple):
     max_memory: int | None = None
     rounds: int | None = None  # the last round to do, for callers that stop short of stability
     watch: Callable[[Gauge], None] | None = None  # is handed a gauge to read from another thread
-    variant: str | None = None  # a test in place of k-WL; k is then the length of its tuples
+    variant: VariantName | None = None  # in place of k-WL; k is then the length of its tuples
     # Routes, which tests force
     round_kind: str = "cheaper"  # or one of `_space.ROUND_KINDS`, "exceptions" or "stable"
     split_kind: str = "cheaper"  # or "sort" or "census"

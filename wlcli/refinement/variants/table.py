@@ -1,10 +1,12 @@
 """The variants, in the order of a table's columns. docs/variants.md defines them."""
 
 import importlib
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from wlcli.refinement.loop._space import Space
+
+VariantName = Literal["distance", "subgraph", "local", "local-folklore"]
 
 
 class Variant(NamedTuple):
@@ -21,7 +23,7 @@ class Variant(NamedTuple):
         return found
 
 
-VARIANTS = {
+VARIANTS: dict[VariantName, Variant] = {
     "distance": Variant(1, "_distance", "DistanceSpace", 2),
     "subgraph": Variant(2, "_subgraph", "SubgraphSpace", 8, streamed=True),
     "local": Variant(2, "_pairs", "PairSpace", 16),
