@@ -23,6 +23,11 @@ class ReadError(WLError):
 class MemoryLimitError(WLError):
     """Work that does not fit in memory was refused, or stopped when it outgrew its limit."""
 
+    def __init__(self, cause: str, advice: str | None = None) -> None:
+        """A caller for whom the advice would not work passes on the cause alone."""
+        super().__init__(cause if advice is None else f"{cause}: {advice}")
+        self.cause = cause
+
 
 class MissingExtraError(WLError):
     """A feature needs a package that is installed only on request."""

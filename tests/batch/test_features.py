@@ -168,7 +168,7 @@ def test_a_partly_failed_run_has_rows_for_the_rest(wl):
         ("--columns-from X.npz -k 2", "the columns are of k=1 and 1 round"),
         ("--columns-from X.npz -o X.npz", "one of the inputs"),
         ("--rounds 1 --kernel --max-memory 200K", "a kernel of at least"),
-        ("--rounds 6 --max-memory 20K", "already need about"),
+        ("--rounds 6 --max-memory 20K", "graphs needs about"),
     ],
 )
 def test_trouble_leaves_the_output_alone(wl, write, words, complaint):

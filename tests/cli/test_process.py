@@ -48,7 +48,7 @@ def shell(script):
         (
             "ulimit -v 1500000; wl colors $G -k 13",
             2,
-            "the largest k that fits is 8",
+            "k=8 is sure to fit",
         ),
     ],
 )

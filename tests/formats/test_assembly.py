@@ -52,6 +52,6 @@ def test_symmetry_against_counting(seed):
     ],
 )
 def test_a_refusal_for_memory_gives_the_true_counts(write, monkeypatch, content, counts):
-    monkeypatch.setattr("wlcli.support.machine.available_memory", lambda: 1 << 20)
+    monkeypatch.setattr("wlcli.support.memory.available_memory", lambda: 1 << 20)
     with pytest.raises(wlcli.WLError, match=f"a graph of {counts} needs about"):
         wlcli.read(write(content()))

@@ -207,7 +207,9 @@ def test_only_the_least_need_is_refused_at_once():
     settings = Settings(2, jobs=1, max_memory=36 * 400**2)
     refinement = DenseRefinement(ours(nx.random_regular_graph(3, 400, seed=1)), settings=settings)
     refinement.advance(to_round=2)
-    with pytest.raises(wlcli.MemoryLimitError, match=r"outgrew .* round [34].* fits is 1"):
+    with pytest.raises(
+        wlcli.MemoryLimitError, match=r"outgrew .* round [34].*: k=1 is sure to fit"
+    ):
         refinement.advance()
     with pytest.raises(wlcli.MemoryLimitError, match="k=2 needs about"):
         DenseRefinement(*refinement.graphs, settings=settings._replace(max_memory=20 * 400**2))

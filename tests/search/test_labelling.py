@@ -221,5 +221,5 @@ def test_forms_of_version_1_stay_as_they_are(name):
 
 def test_a_search_keeps_to_the_memory_allowed():
     graph = ours(multipede(500, 550))
-    with pytest.raises(wlcli.MemoryLimitError, match=r"1\.0 MiB of memory that --max-memory"):
+    with pytest.raises(wlcli.MemoryLimitError, match=r"more than .* --max-memory allows 1\.0 MiB"):
         automorphism_group(graph, Settings(max_memory=1 << 20))

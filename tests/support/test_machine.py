@@ -8,6 +8,7 @@ import pytest
 
 import wlcli
 from wlcli.support import machine
+from wlcli.support.memory import require_memory
 
 MIB = 1 << 20
 
@@ -39,7 +40,7 @@ def test_a_parent_control_group_counts(system):
         }
     )
     assert (machine.available_memory(), machine.usable_cores()) == (50 * MIB, 1)
-    with pytest.raises(wlcli.MemoryLimitError, match=r"50\.0 MiB is available: .* fits is 2"):
+    with pytest.raises(wlcli.MemoryLimitError, match=r"50\.0 MiB is available: k=2 is sure to fit"):
         wlcli.refine(nx.path_graph(200), 3)
 
 
@@ -63,7 +64,9 @@ def test_without_control_groups(system):
 
 def test_refusals_give_the_estimate_and_the_largest_k():
     graph = nx.path_graph(50)
-    with pytest.raises(wlcli.MemoryLimitError, match=r"k=4 needs about \d+\.\d MiB .* fits is 3"):
+    with pytest.raises(
+        wlcli.MemoryLimitError, match=r"k=4 needs about \d+\.\d MiB .*: k=3 is sure"
+    ):
         wlcli.refine(graph, 4, max_memory=50 * MIB)
     with pytest.raises(wlcli.MemoryLimitError, match="not even k=1 is sure to fit"):
         wlcli.refine(graph, max_memory=10)
@@ -106,7 +109,7 @@ def test_a_cap_that_the_system_does_not_know_of(system):
 def test_a_need_and_a_limit_are_never_written_alike(system):
     system({"proc/meminfo": f"MemAvailable: {5630 * 1024} kB"})
     with pytest.raises(wlcli.MemoryLimitError, match=r"5\.5 GiB of memory, and 2\.0 MiB less is"):
-        machine.require_memory(5632 * MIB, "this")
+        require_memory(5632 * MIB, "this")
 
 
 def test_memory_that_runs_out_is_given_in_numbers(system):

@@ -11,14 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph, is_labelled
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.interface import Integers, Refinement, ranks
 from wlcli.refinement.settings import Settings
-from wlcli.support.machine import TRIFLE, short_of
-from wlcli.support.memory import memory_limit
-from wlcli.support.wording import byte_size
+from wlcli.support.memory import require_memory
 
 _PAIRS_AT_ONCE = 1 << 20
 _BYTES_TO_SORT_A_PAIR = 64
@@ -222,13 +219,8 @@ class Configuration:
     def _neighbours(self, v: int) -> NDArray[Any]:
         return self.graph.targets[self.graph.offsets[v] : self.graph.offsets[v + 1]]
 
-    def _require(self, size: int, what: str) -> None:
-        settings = self._settings
-        if size > min(TRIFLE, settings.max_memory or TRIFLE) and size > memory_limit(settings):
-            raise MemoryLimitError(
-                f"{what} needs {byte_size(size)} of memory, "
-                f"and may take {short_of(size, memory_limit(settings))}"
-            )
+    def _require(self, need: int, what: str) -> None:
+        require_memory(need, what, self._settings)
 
 
 def _made_again(graph: Graph, settings: Settings) -> Configuration:

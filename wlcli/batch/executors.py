@@ -11,7 +11,7 @@ from wlcli.batch.memory_shares import SHARE_OF_MEMORY, MemoryShares
 from wlcli.errors import WLError
 from wlcli.refinement.settings import Settings
 from wlcli.support.machine import usable_cores
-from wlcli.support.memory import memory_limit
+from wlcli.support.memory import MemoryLimit
 
 PATIENCE_SECONDS = 0.2
 _MOST_THREADS = 256
@@ -37,7 +37,7 @@ class Threads:
         self._settings = settings
         self._size = min(settings.jobs or usable_cores(), _MOST_THREADS)
         self.window = 4 * self._size
-        self._shares = MemoryShares(lambda: int(memory_limit(settings) * SHARE_OF_MEMORY))
+        self._shares = MemoryShares(lambda: int(MemoryLimit(settings).size * SHARE_OF_MEMORY))
         self._started = 0
         self._tasks: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
 

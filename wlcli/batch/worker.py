@@ -7,7 +7,8 @@ from wlcli.batch.chunks import Chunk, Outcomes, memory_of, run_chunk
 from wlcli.batch.memory_shares import SHARE_OF_MEMORY, MemoryShares
 from wlcli.errors import MemoryLimitError
 from wlcli.refinement.settings import Settings
-from wlcli.support.machine import TRIFLE, available_memory, heed_resident_cap
+from wlcli.support.machine import available_memory, heed_resident_cap
+from wlcli.support.memory import TRIFLE
 
 _SLACK = 1 << 20  # since a job knows its needs only roughly
 _SHARE_OF_THE_LIMIT = 0.9  # the nanny steps in at 0.95

@@ -11,7 +11,7 @@ from wlcli.errors import ReadError
 from wlcli.graph import Graph, Labels, arc_keys
 from wlcli.graph._adjacency import merge_repeats, sort_arcs
 from wlcli.graph.labels import NO_LABEL, bundle_label, make_labels
-from wlcli.support.machine import TRIFLE, require_memory
+from wlcli.support.memory import TRIFLE, require_memory
 from wlcli.support.wording import counted
 
 # Vertices and arcs are numbered in 32 bits.

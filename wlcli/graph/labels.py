@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from wlcli.errors import WLError
 from wlcli.graph import Labels
-from wlcli.support.machine import require_memory
+from wlcli.support.memory import require_memory
 from wlcli.support.wording import counted, excerpt
 
 NO_LABEL = ""

@@ -26,7 +26,7 @@ from wlcli.logic.sentence import Sentence
 from wlcli.refinement.choice import begin_dense
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.settings import Settings
-from wlcli.support.machine import TRIFLE, require_memory
+from wlcli.support.memory import TRIFLE, require_memory
 
 _KINDS_TRIED = 24
 # Two points and the round in which they parted: what a new claim is wanted for.

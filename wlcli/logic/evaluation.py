@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from wlcli.graph import Graph, Labels, arc_keys
 from wlcli.graph.labels import NO_LABEL
 from wlcli.logic.formula import Formula, Node, Op
-from wlcli.support.machine import require_memory
+from wlcli.support.memory import require_memory
 
 Truth = NDArray[np.bool_]
 Assignments = dict[str, NDArray[Any]]  # each variable's values, as arrays that broadcast together

@@ -16,7 +16,7 @@ from wlcli.refinement.loop.workspace import Workspace
 from wlcli.refinement.memory_budget import Shape
 from wlcli.refinement.rounds import Rounds
 from wlcli.refinement.settings import Settings
-from wlcli.support.machine import require_memory
+from wlcli.support.memory import require_memory
 from wlcli.support.wording import name_of_test
 
 if TYPE_CHECKING:

@@ -1,8 +1,9 @@
 """The memory of a refinement: estimated for the worst case, and counted as it is taken."""
 
-import functools
+import sys
 import weakref
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +18,8 @@ from wlcli.refinement.loop._partition import partition_bytes
 from wlcli.refinement.loop._vertices import exact_bytes
 from wlcli.refinement.settings import Settings
 from wlcli.refinement.variants.table import VARIANTS
-from wlcli.support.machine import TRIFLE, short_of, usable_cores
-from wlcli.support.memory import memory_limit
+from wlcli.support.machine import usable_cores
+from wlcli.support.memory import MemoryLimit
 from wlcli.support.wording import byte_size, name_of_test
 
 MOST_TUPLES = 2**32 - 32  # tuples are numbered in 32 bits
@@ -51,31 +52,19 @@ class Shape(NamedTuple):
         return sum(int(n**k) for n in self.orders)
 
 
-class Limit:
-    """The memory that a run may take, as it was when the run first wanted more than a trifle."""
-
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-
-    @functools.cached_property
-    def size(self) -> int:
-        return memory_limit(self._settings)
-
-    def allows(self, size: int) -> bool:
-        return (size <= TRIFLE and self._settings.max_memory is None) or size <= self.size
-
-
 class MemoryBudget:
-    """Refuses memory past the limit, and names the largest k that is sure to fit."""
+    """Refuses memory past the limit, and names a smaller run that is sure to fit."""
 
-    def __init__(self, shape: Shape, settings: Settings) -> None:
-        self._shape, self._settings, self._limit = shape, settings, Limit(settings)
-        self._most = estimate(shape, settings)
-        self._own = shape.tuples(settings.k) * shape.extra_bytes
+    def __init__(
+        self, shape: Shape, settings: Settings, worst_case: Callable[[Settings], int], own: int
+    ) -> None:
+        """The caller's `own` bytes come on top of what the engine asks for."""
+        self._shape, self._settings, self._worst_case, self._own = shape, settings, worst_case, own
+        self._limit = MemoryLimit(settings)
         self._loop: weakref.ref[Loop] | None = None
-        self.is_ample = self._limit.allows(self._most)
-        if shape.tuples(settings.k) > MOST_TUPLES or not self._limit.allows(self._own):
-            raise self._refusal(self._own)
+        self.is_ample = self._limit.allows(worst_case(settings))
+        if shape.tuples(settings.k) > MOST_TUPLES or not self._limit.allows(own):
+            raise self._refusal(own)
 
     def follow(self, loop: Loop) -> None:
         """Let a message say how far the loop got. Weakly, since the loop holds this."""
@@ -87,33 +76,31 @@ class MemoryBudget:
             raise self._refusal(total + self._own)
 
     def _refusal(self, least: int) -> MemoryLimitError:
-        shape, settings, limit = self._shape, self._settings, self._limit.size
-        need = unmet_need(least, self._most, shape.tuples(settings.k), limit, settings)
+        what, most = name_of_test(self._settings.test), self._worst_case(self._settings)
+        if (tuples := self._shape.tuples(self._settings.k)) > MOST_TUPLES:
+            count = f"{tuples:,}" if tuples < 10**15 else f"10^{len(str(tuples)) - 1}"
+            return MemoryLimitError(
+                f"{what} needs about {byte_size(most)} of memory at worst, and its {count} tuples "
+                f"pass the limit of {MOST_TUPLES:,}",
+                self._advice(),
+            )
         if (loop := self._loop and self._loop()) and loop.round >= 0:
-            need = f"outgrew its memory in round {loop.round + 1:,}. It {need}"
-        advice = "not even k=1 is sure to fit"
-        for k in range(1, 2 if settings.variant else settings.k):
-            if _fits(shape, settings.under(k), limit):
-                advice = f"at worst, the largest k that fits is {k}"
-        return MemoryLimitError(f"{name_of_test(settings.test)} {need}: {advice}")
+            what += f" outgrew its memory in round {loop.round + 1:,}. It"
+        return self._limit.refusal(what, least, most, self._advice())
 
+    def _advice(self) -> str:
+        settings = self._settings
 
-def unmet_need(least: int, most: int, tuples: int, limit: int, settings: Settings) -> str:
-    """What a run has asked for so far, what it may come to, and what stands in its way."""
-    if tuples > MOST_TUPLES:
-        count = f"{tuples:,}" if tuples < 10**15 else f"10^{len(str(tuples)) - 1}"
-        return (
-            f"needs about {byte_size(most)} of memory at worst, and its {count} tuples pass the "
-            f"limit of {MOST_TUPLES:,}"
-        )
-    sizes = dict.fromkeys(map(byte_size, (least, max(least, most))))
-    return f"needs about {' to '.join(sizes)} of memory, and {name_limit(limit, settings, least)}"
+        def fits(other: Settings) -> bool:
+            is_numbered = self._shape.tuples(other.k) <= MOST_TUPLES
+            return is_numbered and self._limit.allows(self._worst_case(other))
 
-
-def name_limit(limit: int, settings: Settings, need: int = 0) -> str:
-    """The limit on memory and whose it is, in words that tell it from the need."""
-    size = short_of(need, limit)
-    return f"--max-memory allows {size}" if limit == settings.max_memory else f"{size} is available"
+        fewer = range(min(settings.rounds or 0, sys.maxsize))  # results may grow with the rounds
+        if stop := bisect_left(fewer, True, key=lambda r: not fits(settings._replace(rounds=r))):
+            return f"--rounds {stop - 1} is sure to fit"
+        smaller = range(1, 2 if settings.variant else settings.k)
+        k = max((k for k in smaller if fits(settings.under(k))), default=None)
+        return f"k={k} is sure to fit" if k else "not even k=1 is sure to fit"
 
 
 def estimate(shape: Shape, settings: Settings) -> int:
@@ -140,11 +127,8 @@ def estimate(shape: Shape, settings: Settings) -> int:
 
 def surely_fits(shape: Shape, settings: Settings) -> bool:
     """Whether a refinement fits even if no two tuples turn out alike."""
-    return _fits(shape, settings, memory_limit(settings))
-
-
-def _fits(shape: Shape, settings: Settings, limit: int) -> bool:
-    return shape.tuples(settings.k) <= MOST_TUPLES and estimate(shape, settings) <= limit
+    is_numbered = shape.tuples(settings.k) <= MOST_TUPLES
+    return is_numbered and MemoryLimit(settings).allows(estimate(shape, settings))
 
 
 def scratch_words(shape: Shape, settings: Settings) -> int:

@@ -22,6 +22,7 @@ class Settings(NamedTuple):
     rounds: int | None = None  # the last round to do, for callers that stop short of stability
     watch: Callable[[Gauge], None] | None = None  # is handed a gauge to read from another thread
     variant: VariantName | None = None  # in place of k-WL; k is then the length of its tuples
+    held: int = 0  # bytes that an earlier step still holds, which count against `max_memory`
     # Routes, which tests force
     round_kind: str = "cheaper"  # or one of `_space.ROUND_KINDS`, "exceptions" or "stable"
     split_kind: str = "cheaper"  # or "sort" or "census"

@@ -5,13 +5,10 @@ import os
 import resource
 from collections.abc import Iterator
 
-from wlcli.errors import MemoryLimitError
 from wlcli.support.wording import byte_size
 
 CGROUP_ROOT = "/sys/fs/cgroup"
 PROC_ROOT = "/proc"
-# Less than this is taken without asking, since asking takes longer than the work.
-TRIFLE = 16 << 20
 # A control group's cap, its use, and what begins the names in its memory.stat.
 _MEMORY_CAPS = (
     ("memory.max", "memory.current", ""),
@@ -64,26 +61,6 @@ def heed_resident_cap(size: int | None) -> None:
     """Count a limit that the system does not know of, such as that of a Dask worker's nanny."""
     global _resident_cap
     _resident_cap = size
-
-
-def require_memory(size: int, purpose: str) -> None:
-    """Refuse before allocating what would not fit."""
-    if size > TRIFLE and size > (room := available_memory()):
-        raise MemoryLimitError(
-            f"{purpose} needs about {byte_size(size)} of memory, "
-            f"and {short_of(size, room)} is available"
-        )
-
-
-def short_of(need: int, room: int) -> str:
-    """The room, or what it lacks if the two would be written alike.
-
-    >>> short_of(11 << 29, 1 << 30), short_of(11 << 29, (11 << 29) - (3 << 20))
-    ('1.0 GiB', '3.0 MiB less')
-    """
-    if need > room and byte_size(need) == byte_size(room):
-        return f"{byte_size(need - room)} less"
-    return byte_size(room)
 
 
 def exhaustion(error: MemoryError) -> str:

@@ -153,14 +153,14 @@ def test_threads_do_not_matter(k, n):
 
 def test_what_would_not_fit_is_refused_with_advice():
     graph = nx.path_graph(200)
-    with pytest.raises(wlcli.MemoryLimitError, match="largest k that fits is 2"):
+    with pytest.raises(wlcli.MemoryLimitError, match=": k=2 is sure to fit"):
         wlcli.digest(graph, 3, rounds=1, max_memory=10**7)
-    with pytest.raises(wlcli.MemoryLimitError, match="largest k that fits"):
+    with pytest.raises(wlcli.MemoryLimitError, match="is sure to fit"):
         wlcli.digest(graph, 32, rounds=1)
     for rounds in (10**12, 10**40):
-        with pytest.raises(wlcli.MemoryLimitError, match="fewer rounds would fit"):
+        with pytest.raises(wlcli.MemoryLimitError, match=r"--rounds \d+ is sure to fit"):
             wlcli.vertex_hashes(graph, rounds=rounds)
-        with pytest.raises(wlcli.MemoryLimitError, match="fewer rounds would fit"):
+        with pytest.raises(wlcli.MemoryLimitError, match=r"--rounds \d+ is sure to fit"):
             wlcli.features([graph], rounds=rounds)
     assert wlcli.vertex_hashes(nx.Graph(), rounds=10**40) == {}
 

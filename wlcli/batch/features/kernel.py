@@ -11,12 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.batch.features._products import add_products
-from wlcli.errors import MemoryLimitError
 from wlcli.refinement.settings import Settings
 from wlcli.support.machine import usable_cores
-from wlcli.support.memory import memory_limit
+from wlcli.support.memory import MemoryLimit
 from wlcli.support.threads import in_parallel
-from wlcli.support.wording import byte_size
 
 Entries = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]
 Squares = tuple[NDArray[np.float64], NDArray[np.float64]]
@@ -36,14 +34,12 @@ class Counts(NamedTuple):
     shape: tuple[int, int]
 
 
-def check_kernel_fits(rows: int, columns: int, limit: int, more_to_come: bool = False) -> None:
+def check_kernel_fits(
+    rows: int, columns: int, limit: MemoryLimit, more_to_come: bool = False
+) -> None:
     """Refuse a kernel matrix of this shape if it is larger than the limit."""
-    if (needed := 8 * rows * columns) > limit:
-        raise MemoryLimitError(
-            f"a kernel of {'at least ' * more_to_come}{rows:,} by {columns:,} graphs needs about "
-            f"{byte_size(needed)} of memory, and the limit is {byte_size(limit)}: "
-            "a linear model can use the sparse features instead"
-        )
+    what = f"a kernel of {'at least ' * more_to_come}{rows:,} by {columns:,} graphs"
+    limit.require(8 * rows * columns, what, "a linear model can use the sparse features instead")
 
 
 class Gram:
@@ -54,7 +50,7 @@ class Gram:
     ) -> None:
         """With `squares`, an entry is divided by the root of its row's times its column's."""
         self.shape = height, width = left.shape[0], right.shape[0]
-        limit = memory_limit(settings)
+        limit = MemoryLimit(settings)
         check_kernel_fits(height, width, limit)
         self._squares = squares
         self._threads = min(settings.jobs or usable_cores(), _MOST_THREADS)
@@ -63,7 +59,7 @@ class Gram:
         holders = (np.bincount(side.indices, minlength=side.shape[1]) for side in (left, right))
         products = np.multiply(*holders)
         common = np.flatnonzero(products * _SPARSE_COST > height * width)
-        room = (limit - 8 * height * width) // (16 * (height + width + 1))
+        room = (limit.size - 8 * height * width) // (16 * (height + width + 1))
         common = common[np.argsort(-products[common], kind="stable")[:room]]
         products[common] = 0
         self._dense_left = _dense(left, common)

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from wlcli.answers.digests import hex_digits
 from wlcli.batch._digest_table import DigestTable
 from wlcli.batch.features.kernel import Counts, Gram
-from wlcli.errors import MemoryLimitError, WLError
+from wlcli.errors import WLError
 from wlcli.refinement.settings import Settings
-from wlcli.support.memory import memory_limit
+from wlcli.support.memory import MemoryLimit
 from wlcli.support.optional_packages import require_extra
-from wlcli.support.wording import byte_size, counted
+from wlcli.support.wording import counted
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -67,7 +67,7 @@ class Gatherer:
     def __init__(self, settings: Settings, model: Features | None) -> None:
         assert settings.rounds is not None
         self._settings, self._rounds, self._model = settings, int(settings.rounds), model
-        self._limit = memory_limit(settings)
+        self._limit = MemoryLimit(settings)
         self._table = DigestTable()
         if model:
             if (model.k, model.rounds) != (settings.k, settings.rounds):
@@ -139,12 +139,8 @@ class Gatherer:
     def _check_room(self, more: int) -> None:
         entries = self._entries + more
         needed = entries * _BYTES_AN_ENTRY + self._table.count * _BYTES_A_COLUMN
-        if needed > self._limit:
-            raise MemoryLimitError(
-                f"the features of the first {counted(self.graphs, 'graph')} already need about "
-                f"{byte_size(needed)} of memory, and the limit is {byte_size(self._limit)}: "
-                "take fewer graphs or fewer rounds"
-            )
+        what = f"the matrix of the first {counted(self.graphs, 'graph')}"
+        self._limit.require(needed, what, "take fewer graphs or fewer rounds")
 
 
 def _column_order(words: NDArray[np.uint64], rounds: NDArray[np.int64]) -> NDArray[np.intp]:

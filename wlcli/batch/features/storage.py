@@ -17,7 +17,7 @@ from wlcli.batch.features.kernel import Gram
 from wlcli.batch.features.matrix import Features
 from wlcli.errors import ReadError
 from wlcli.formats.files import system_cause
-from wlcli.support.machine import require_memory
+from wlcli.support.memory import require_memory
 from wlcli.support.optional_packages import require_extra
 from wlcli.support.output_guard import admit_input
 

@@ -11,7 +11,7 @@ from wlcli.batch.hashing_jobs import ColourCounts, hashing_jobs
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.cli.progress import progress
-from wlcli.support.memory import memory_limit
+from wlcli.support.memory import MemoryLimit
 from wlcli.support.optional_packages import require_extra
 
 
@@ -55,7 +55,7 @@ def command(columns_from: str | None, kernel: bool, normalize: bool, collection:
 
     if not kernel:
         require_extra("features")  # before the work
-    gatherer, limit = Gatherer(settings, model), memory_limit(settings)
+    gatherer, limit = Gatherer(settings, model), MemoryLimit(settings)
     names: list[str] = []
     labels: list[str] = []
     jobs = hashing_jobs(ColourCounts, collection.pieces(), settings)

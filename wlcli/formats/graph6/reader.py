@@ -26,7 +26,7 @@ from wlcli.formats.text.source import HEAD_BYTES, Source
 from wlcli.formats.text.vertex_names import Numbered, int32s
 from wlcli.graph import Graph, GraphRun, arc_keys, as_directed
 from wlcli.graph.assembly import MOST_VERTICES, Draft, assemble, check_size
-from wlcli.support.machine import TRIFLE
+from wlcli.support.memory import TRIFLE
 from wlcli.support.wording import excerpt
 
 _LABELLED = re.compile(rb"^wl-(?:di)?graph \d", re.MULTILINE)

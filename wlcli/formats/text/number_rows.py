@@ -16,7 +16,7 @@ from wlcli.formats.text.source import Source
 from wlcli.formats.text.vertex_names import Words, int32s
 from wlcli.graph import Labels
 from wlcli.graph.labels import make_labels, word_label
-from wlcli.support.machine import require_memory
+from wlcli.support.memory import require_memory
 from wlcli.support.wording import counted, excerpt
 
 Ints = NDArray[np.int32]

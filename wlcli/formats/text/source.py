@@ -8,7 +8,7 @@ from typing import IO, Protocol
 
 from wlcli.errors import ReadError
 from wlcli.formats.text.streams import Allowance, chunks_of, is_silent
-from wlcli.support.machine import require_memory
+from wlcli.support.memory import require_memory
 from wlcli.support.wording import byte_size
 
 LONGEST_LINE = 16 << 20

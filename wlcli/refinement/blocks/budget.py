@@ -6,9 +6,9 @@ from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph
 from wlcli.refinement.blocks.plan import Plan
 from wlcli.refinement.interface import NO_LIMIT
-from wlcli.refinement.memory_budget import MOST_TUPLES, name_limit
+from wlcli.refinement.memory_budget import MOST_TUPLES
 from wlcli.refinement.settings import Settings
-from wlcli.support.memory import memory_limit
+from wlcli.support.memory import MemoryLimit
 
 _ROUND_MEMORY = 2_500_000_000  # unless --max-memory says otherwise; and a term for each byte
 _TERMS_A_MILLISECOND, _TERMS_A_SECOND = 10**5, 10**8
@@ -28,7 +28,8 @@ class Budget:
     def __init__(self, graphs: Sequence[Graph], settings: Settings, dense_fits: bool) -> None:
         self._settings, self.dense_fits = settings, dense_fits
         self._tuples = tuples = sum(graph.vertices**2 for graph in graphs)
-        self.limit = memory_limit(settings)
+        self._limit = MemoryLimit(settings)
+        self.limit = self._limit.size
         # For the stable colouring, and for rounds that are asked for by number
         self.memory = self.limit
         # For any other round
@@ -75,12 +76,12 @@ class Budget:
         few = stable_classes * _TUPLES_A_CLASS_IF_SYMMETRIC < self._tuples
         return few and not self._settings.exact
 
-    def refusal(self, what: str) -> MemoryLimitError:
-        """The error for a round, or for the stable colouring, that does not fit."""
-        obstacle = name_limit(self.limit, self._settings)
-        return MemoryLimitError(
-            f"k=2 needs too much memory or work for {what}, since too many pairs do not follow "
-            f"from the classes of their ends, and {obstacle}: k=1 needs far less"
+    def refusal(self, what: str, need: int = 0) -> MemoryLimitError:
+        """The error for a step that does not fit, with the bytes that it asked for if known."""
+        return self._limit.refusal(
+            f"k=2 needs too much work for {what}, or else it",
+            max(need, self.limit),
+            advice="k=1 needs far less",
         )
 
     def _terms_before_orbits(self, plan: Plan) -> int:

@@ -3,23 +3,22 @@
 A hash or digest is two words, the high one first. An *entry* is a `_hasher.ENTRY`.
 """
 
+import functools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.errors import MemoryLimitError
 from wlcli.graph import GraphRun
 from wlcli.graph.labels import NO_LABEL
 from wlcli.kernels._thread_pool import ThreadPool
 from wlcli.kernels.encoding import Code, Encoded, Words, encode_with
 from wlcli.refinement.digests._hasher import ENTRY, Hasher, most_bytes
 from wlcli.refinement.loop._memory import Memory
-from wlcli.refinement.memory_budget import MOST_TUPLES, Limit, unmet_need
+from wlcli.refinement.memory_budget import MemoryBudget, Shape
 from wlcli.refinement.settings import Settings, instruction_set
 from wlcli.support.machine import usable_cores
-from wlcli.support.memory import memory_limit
 
 # The most bytes that a result takes, from the graphs' orders and the settings.
 ResultSize = Callable[[NDArray[np.int64], Settings], int]
@@ -115,17 +114,12 @@ def _hasher(run: GraphRun, settings: Settings, result_size: ResultSize) -> Hashe
     k, orders = settings.k, np.diff(run.starts)
     n = int(orders.max())
     arcs = 0 if encoded.links is None else int(np.diff(encoded.offsets[run.starts]).max())
-    results, limit = result_size(orders, settings), Limit(settings)
-
-    def permit(total: int) -> None:
-        if n**k > MOST_TUPLES or not limit.allows(results + total):
-            raise _refusal(results + total, orders, arcs, settings, result_size)
-
-    permit(0)
-    roomy = limit.allows(hashing_memory(orders, arcs, settings, result_size))
+    worst_case = functools.partial(hashing_memory, orders, arcs, result_size=result_size)
+    budget = MemoryBudget(Shape((n,)), settings, worst_case, result_size(orders, settings))
     threads = min(settings.jobs or usable_cores(), 1 << 16) if n**k >= _TUPLES_WORTH_THREADS else 1
     bits = _VECTOR_BITS.get(instruction_set(), 0) if k > 1 else 0
-    return Hasher(encoded, tokens, settings, Memory(permit), roomy, ThreadPool(threads), bits)
+    memory = Memory(budget.permit)
+    return Hasher(encoded, tokens, settings, memory, budget.is_ample, ThreadPool(threads), bits)
 
 
 def _ranked(run: GraphRun) -> tuple[Encoded, Words]:
@@ -145,23 +139,3 @@ def _ranked(run: GraphRun) -> tuple[Encoded, Words]:
 
         tokens += [blake2b(t.encode("ascii"), digest_size=_HASH_BYTES).digest() for t in texts]
     return encoded, np.frombuffer(b"".join(tokens), "<u8").astype(np.uint64)
-
-
-def _refusal(
-    least: int, orders: NDArray[np.int64], arcs: int, settings: Settings, result_size: ResultSize
-) -> MemoryLimitError:
-    limit, n, k = memory_limit(settings), int(orders.max()), settings.k
-
-    def fits(other: Settings) -> bool:
-        return n**other.k <= MOST_TUPLES and (
-            hashing_memory(orders, arcs, other, result_size) <= limit
-        )
-
-    if fits(settings._replace(rounds=0)):
-        advice = "fewer rounds would fit"
-    elif smaller := [j for j in range(1, k) if fits(settings._replace(k=j))]:
-        advice = f"at worst, the largest k that fits is {smaller[-1]}"
-    else:
-        advice = "not even k=1 is sure to fit"
-    most = hashing_memory(orders, arcs, settings, result_size)
-    return MemoryLimitError(f"k={k} {unmet_need(least, most, n**k, limit, settings)}: {advice}")

@@ -16,7 +16,7 @@ from wlcli.refinement.memory_budget import Shape, estimate
 from wlcli.refinement.settings import Settings
 from wlcli.refinement.variants.table import VARIANTS
 from wlcli.support.machine import usable_cores
-from wlcli.support.memory import memory_limit
+from wlcli.support.memory import MemoryLimit
 from wlcli.support.threads import in_parallel
 
 _NO_LIMIT = 1 << 62
@@ -49,7 +49,7 @@ def _streamed(graphs: Graphs, count: int, order: int, settings: Settings) -> Wor
     shares = max(1, order // _MARKS_A_SHARE)
     threads = min(shares, settings.jobs or usable_cores())
     if threads > 1:
-        threads = max(1, min(threads, memory_limit(settings) // digest_memory(order, settings)))
+        threads = max(1, min(threads, MemoryLimit(settings).size // digest_memory(order, settings)))
     waiting, last_round = iter(range(shares)), _last_round(settings)
 
     def work(_: int) -> Words:

@@ -1,5 +1,7 @@
 """A loop with its memory and its threads."""
 
+import functools
+
 import numpy as np
 
 from wlcli.kernels._thread_pool import ThreadPool
@@ -12,6 +14,7 @@ from wlcli.refinement.loop._vertices import VertexSpace
 from wlcli.refinement.memory_budget import (
     MemoryBudget,
     Shape,
+    estimate,
     row_words,
     scratch_words,
     thread_count,
@@ -27,7 +30,8 @@ class Workspace:
     """
 
     def __init__(self, shape: Shape, settings: Settings, crossed: bool = False) -> None:
-        budget = MemoryBudget(shape, settings)
+        own = shape.tuples(settings.k) * shape.extra_bytes
+        budget = MemoryBudget(shape, settings, functools.partial(estimate, shape), own)
         self.pool = ThreadPool(thread_count(shape, settings))
         self.owners = np.zeros(shape.tuples(settings.k), np.uint8) if crossed else None
         self.memory = Memory(budget.permit)
