@@ -94,7 +94,7 @@ REFUSALS = [
     (saved(np.save, [[0, 1, 2], [1, 2, 0]]), r": .* has the shape \(2, 3\)"),
     (saved(np.save, [[np.nan]]), ": the matrix holds NaN"),
     (saved(np.save, [[{}]]), ": an array of records or pickled objects"),
-    (saved(np.save, [["A_"]]), ": an array of strings"),
+    (saved(np.save, [["1"]]), ": string 1, '1', is not one graph in graph6"),
     (saved(np.save, np.eye(3))[:-1], ": the array's data has not the declared size"),
     (
         saved(np.save, np.eye(2)).replace(b"(2, 2)", b"(2, 2("),

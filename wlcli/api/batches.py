@@ -91,7 +91,7 @@ class _NetworkxBatch:
         self._vertex_labels, self._edge_labels = _Coder(), _Coder()
 
     def add(self, given: Any, name: str, converter: Converter) -> None:
-        converter.meet(given, NETWORKX)
+        converter.meet(given, name)
         adjacency = dict(given.adjacency())
         index = dict(zip(adjacency, itertools.count(self._starts[-1])))
         rows = adjacency.values()

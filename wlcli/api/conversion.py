@@ -2,12 +2,11 @@
 
 import itertools
 import warnings
-from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
-from wlcli.api.libraries import NETWORKX, Library, library_of
+from wlcli.api.libraries import NETWORKX, library_of
 from wlcli.errors import WLError
-from wlcli.formats.attributes import require_present
+from wlcli.formats.attribute_watch import AttributeWatch
 from wlcli.formats.from_networkx import KEY, Attribute, chosen_attributes, edge_keys
 from wlcli.graph import Graph, as_directed
 from wlcli.graph.assembly import assemble
@@ -39,11 +38,9 @@ class Converter:
 
     def __init__(self, node_attr: Attribute, edge_attr: Attribute, multi: bool) -> None:
         self.node_attr, self.edge_attr, self._multi = node_attr, edge_attr, multi
-        self._unmet = {"node": chosen_attributes(node_attr), "edge": chosen_attributes(edge_attr)}
-        self._labelled = any(self._unmet.values())
-        self._present: dict[str, set[Hashable]] = {}  # by kind, once a graph has such items
-        self._library: Library | None = None
-        self._has_own = False
+        chosen = chosen_attributes(node_attr), chosen_attributes(edge_attr)
+        self._watch, self._labelled = AttributeWatch(*chosen), any(chosen)
+        self._has_own = self._has_foreign = False
         self._collapsed: list[str] = []
         self._keyed: list[str] = []  # multigraphs with keys that were given, and not chosen
 
@@ -54,8 +51,9 @@ class Converter:
             return given
         library = library_of(given)
         draft = library.draft(given, name_of(given, name), self.node_attr, self.edge_attr)
-        self.meet(given, library)
         graph = assemble(draft, multi=self._multi)
+        self._has_foreign = True
+        self._watch.meet(graph)
         if graph.edges < len(draft.tails):
             self._collapsed.append(graph.name)
         keys = edge_keys(given) if library is NETWORKX else []
@@ -63,22 +61,18 @@ class Converter:
             self._keyed.append(graph.name)
         return graph
 
-    def meet(self, given: Any, library: Library) -> None:
-        """Take note of a graph's attributes, until all the chosen ones have been seen."""
-        self._library = library
-        for kind, unmet in self._unmet.items():
-            if unmet and (present := library.attributes(given, kind)) is not None:
-                self._present.setdefault(kind, set()).update(present)
-                unmet[:] = [attribute for attribute in unmet if attribute not in present]
+    def meet(self, given: Any, name: str) -> None:
+        """Take note of a graph that is converted elsewhere, until every attribute has been seen."""
+        self._has_foreign = True
+        if not self._watch.has_met_all:
+            self.graph(given, name)
 
     def finish(self, strict: bool = True, stacklevel: int = 3) -> None:
         """With `strict`, an attribute that nothing has is an error: it may be misspelt."""
-        if self._library is None:
-            if self._has_own and (self._labelled or self._multi):
-                raise WLError("for a file, give node_attr, edge_attr and multi to wlcli.read")
-            return
-        for kind, present in self._present.items() if strict else ():
-            require_present(self._library.noun, kind, self._unmet[kind], present)
+        if self._has_own and not self._has_foreign and (self._labelled or self._multi):
+            raise WLError("for a file, give node_attr, edge_attr and multi to wlcli.read")
+        if strict:
+            self._watch.verdict()
         for names, matter in (
             (self._collapsed, "parallel edges collapse unless multi=True"),
             (self._keyed, f"the edges' keys are ignored unless edge_attr={KEY!r}"),

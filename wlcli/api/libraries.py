@@ -2,28 +2,23 @@
 
 import functools
 import operator
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.errors import ReadError, WLError
-from wlcli.formats.from_networkx import KEY, Attribute, chosen_attributes, networkx_draft
+from wlcli.formats.attributes import choose_labels
+from wlcli.formats.from_networkx import Attribute, chosen_attributes, networkx_draft
 from wlcli.graph import Labels
 from wlcli.graph.assembly import Draft, check_size, fold_if_symmetric
-from wlcli.graph.labels import joint_labels, make_labels, value_label
-
-# One attribute's value for each vertex or edge, or None if the graph lacks it.
-_Values = Callable[[Hashable], Sequence[Any] | NDArray[Any] | None]
+from wlcli.graph.labels import make_labels, value_label
 
 
 class Library(NamedTuple):
-    noun: str
     marks: tuple[str, ...]  # members that its graphs have
     draft: Callable[[Any, str, Attribute, Attribute], Draft]
-    # The attributes of a graph's "node"s or "edge"s, or None if it has no such items.
-    attributes: Callable[[Any, str], set[Hashable] | None]
     says_direction: bool  # otherwise symmetric arcs mean an undirected graph
 
 
@@ -39,28 +34,16 @@ def library_of(graph: object) -> Library:
     )
 
 
-def _networkx_attributes(graph: Any, kind: str) -> set[Hashable] | None:
-    items = (graph.nodes if kind == "node" else graph.edges).values()
-    keys = [KEY] * (kind == "edge" and graph.is_multigraph())
-    return set(graph.graph.get(f"{kind}_default", ())).union(keys, *items) if items else None
-
-
 def _igraph_draft(graph: Any, name: str, node_attr: Attribute, edge_attr: Attribute) -> Draft:
     ends = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
     draft = _draft(name, graph.vcount(), ends[:, 0], ends[:, 1])
     draft.directed = draft.oriented = graph.is_directed()
-
-    def values(items: Any) -> _Values:
-        return lambda key: items[key] if key in items.attributes() else None
-
-    draft.vertex_labels = _labels(name, "node", graph.vcount(), node_attr, values(graph.vs))
-    draft.edge_labels = _labels(name, "edge", len(ends), edge_attr, values(graph.es))
+    for kind, chosen, items in (("node", node_attr, graph.vs), ("edge", edge_attr, graph.es)):
+        columns = {
+            key: items[key] for key in chosen_attributes(chosen) if key in items.attributes()
+        }
+        _label(draft, kind, chosen, columns.get, items.attributes())
     return draft
-
-
-def _igraph_attributes(graph: Any, kind: str) -> set[Hashable] | None:
-    items = graph.vs if kind == "node" else graph.es
-    return set(items.attributes()) if len(items) else None
 
 
 def _matrix_draft(matrix: Any, name: str, node_attr: Attribute, edge_attr: Attribute) -> Draft:
@@ -81,13 +64,9 @@ def _matrix_draft(matrix: Any, name: str, node_attr: Attribute, edge_attr: Attri
     if np.isnan(weights).any():
         raise ReadError(name, None, "NaN says neither that there is an edge nor that there is none")
     draft = _draft(name, matrix.shape[0], tails, heads)
-    by_name: dict[Hashable, NDArray[Any]] = {"weight": weights}
-    draft.edge_labels = _labels(name, "edge", len(tails), edge_attr, by_name.get)
+    _label(draft, "node", node_attr, {}.get, ())
+    _label(draft, "edge", edge_attr, {"weight": weights}.get, ["weight"])
     return fold_if_symmetric(draft)
-
-
-def _matrix_attributes(matrix: Any, kind: str) -> set[Hashable]:
-    return set() if kind == "node" else {"weight"}
 
 
 def _geometric_draft(data: Any, name: str, node_attr: Attribute, edge_attr: Attribute) -> Draft:
@@ -105,13 +84,11 @@ def _geometric_draft(data: Any, name: str, node_attr: Attribute, edge_attr: Attr
         return found if found is None or isinstance(found, list | tuple) else _as_array(found)
 
     draft = _draft(name, order, ends[0], ends[1])
-    draft.vertex_labels = _labels(name, "node", order, node_attr, values)
-    draft.edge_labels = _labels(name, "edge", ends.shape[1], edge_attr, values)
+    keys = getattr(data, "keys", ())
+    present = keys() if callable(keys) else keys  # a property before 2.4
+    _label(draft, "node", node_attr, values, present)
+    _label(draft, "edge", edge_attr, values, present)
     return fold_if_symmetric(draft)
-
-
-def _geometric_attributes(data: Any, kind: str) -> set[Hashable]:
-    return set(data.keys() if callable(data.keys) else data.keys)  # a property before 2.4
 
 
 def _as_array(tensor: Any) -> NDArray[Any]:
@@ -127,19 +104,20 @@ def _draft(name: str, order: int, tails: NDArray[Any], heads: NDArray[Any]) -> D
     return Draft(name, range(order), tails.astype(np.int32), heads.astype(np.int32))
 
 
-def _labels(name: str, kind: str, count: int, chosen: Attribute, values: _Values) -> Labels | None:
-    columns = []
-    for key in chosen_attributes(chosen):
-        try:
-            columns.append(make_labels(_texts(values(key), count, kind)))
-        except WLError as error:
-            raise ReadError(name, None, f"{kind} attribute {key!r}: {error}") from None
-    return joint_labels(columns) if columns else None
+def _label(
+    draft: Draft, kind: str, chosen: Attribute, values: Callable[[Any], Any], present: Iterable[str]
+) -> None:
+    """`values` gives an attribute's value for each item, or None if the graph lacks it."""
+    count = len(draft.names if kind == "node" else draft.tails)
+
+    def column(key: Hashable) -> Labels | None:
+        found = values(key)
+        return None if found is None else make_labels(_texts(found, count, kind))
+
+    choose_labels(draft, kind, chosen_attributes(chosen), column, present)
 
 
-def _texts(values: Sequence[Any] | NDArray[Any] | None, count: int, kind: str) -> list[str]:
-    if values is None:
-        return [value_label(None)] * count
+def _texts(values: Sequence[Any] | NDArray[Any], count: int, kind: str) -> list[str]:
     if isinstance(values, np.ndarray) and values.shape[1:] == (1,):
         values = values[:, 0]  # as in a data set's files, one column is a number and no tuple
     if getattr(values, "ndim", 1) == 0 or len(values) != count:
@@ -161,13 +139,11 @@ def _row_text(data: bytes, dtype: str, shape: tuple[int, ...]) -> str:
     return value_label(np.frombuffer(data, dtype).reshape(shape))
 
 
-NETWORKX = Library(
-    "networkx graph", ("is_directed", "nodes"), networkx_draft, _networkx_attributes, True
-)
+NETWORKX = Library(("is_directed", "nodes"), networkx_draft, True)
 _LIBRARIES = (
-    Library("Data", ("edge_index", "num_nodes"), _geometric_draft, _geometric_attributes, False),
+    Library(("edge_index", "num_nodes"), _geometric_draft, False),
     NETWORKX,
-    Library("igraph graph", ("get_edgelist", "vcount"), _igraph_draft, _igraph_attributes, True),
-    Library("matrix", ("tocoo", "shape"), _matrix_draft, _matrix_attributes, False),
-    Library("matrix", ("__array_interface__", "shape"), _matrix_draft, _matrix_attributes, False),
+    Library(("get_edgelist", "vcount"), _igraph_draft, True),
+    Library(("tocoo", "shape"), _matrix_draft, False),
+    Library(("__array_interface__", "shape"), _matrix_draft, False),
 )

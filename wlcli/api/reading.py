@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from wlcli.errors import WLError
+from wlcli.formats.attribute_watch import AttributeWatch
 from wlcli.formats.inputs import read_graphs, read_input
 from wlcli.formats.options import Chosen, ReadOptions, split_columns
 from wlcli.graph import Graph
@@ -33,10 +34,10 @@ def read(
     of a table that hold the ends, by name or by number from 1.
     Whatever was ignored or collapsed is in the graph's `notes`. Raises `ReadError`.
     """
-    labelling = _labelling(node_attr, edge_attr, node_labels)
-    table = header, delimiter, _columns(columns)
-    options = ReadOptions(format, directed, multi, ignore_labels, *labelling, *table)
-    return read_graphs(os.fspath(path), options.checked(), 1)[0]
+    options = _options(**locals())
+    (graph,) = read_graphs(os.fspath(path), options, 1)
+    AttributeWatch.of(options).meet(graph).verdict()
+    return graph
 
 
 def read_all(
@@ -57,25 +58,23 @@ def read_all(
 
     The keywords are those of `read`. Raises `ReadError` on reaching a graph that cannot be read.
     """
-    labelling = _labelling(node_attr, edge_attr, node_labels)
-    table = header, delimiter, _columns(columns)
-    options = ReadOptions(format, directed, multi, ignore_labels, *labelling, *table)
-    return _each_graph(os.fspath(path), options.checked())
+    return _each_graph(os.fspath(path), _options(**locals()))
 
 
-def _labelling(
-    node_attr: object, edge_attr: object, node_labels: Path | None
-) -> tuple[Chosen, Chosen, str | None]:
-    def names(given: object) -> Chosen:
-        if isinstance(given, list):
-            return tuple(map(str, given))
-        return None if given is None else str(given)
+def _options(path: Path, **keywords: Any) -> ReadOptions:
+    given = ReadOptions(**keywords)
+    return given._replace(
+        node_attr=_names(given.node_attr),
+        edge_attr=_names(given.edge_attr),
+        node_labels=None if given.node_labels is None else os.fspath(given.node_labels),
+        columns=_columns(keywords["columns"]),
+    ).checked()
 
-    return (
-        names(node_attr),
-        names(edge_attr),
-        None if node_labels is None else os.fspath(node_labels),
-    )
+
+def _names(given: object) -> Chosen:
+    if isinstance(given, list):
+        return tuple(map(str, given))
+    return None if given is None else str(given)
 
 
 def _columns(given: str | Sequence[Column] | None) -> tuple[str, ...]:
@@ -85,7 +84,10 @@ def _columns(given: str | Sequence[Column] | None) -> tuple[str, ...]:
 
 
 def _each_graph(argument: str, options: ReadOptions) -> Iterator[Graph]:
-    for item in read_input(argument, options):
+    watch = AttributeWatch.of(options)
+    for item in watch.vetted(read_input(argument, options)):
         if isinstance(item, WLError):
             raise item
         yield from map(item.graph, range(item.size))
+    if errors := watch.last_errors():
+        raise errors[0]

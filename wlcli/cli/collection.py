@@ -23,6 +23,7 @@ from wlcli.cli.output import complain, emit, note, output_file
 from wlcli.cli.progress import progress
 from wlcli.cli.share_done import ShareDone
 from wlcli.errors import WLError
+from wlcli.formats.attribute_watch import AttributeWatch
 from wlcli.formats.consecutive_graphs import GraphPiece, Piece
 from wlcli.formats.files import STANDARD_INPUT, EmptyPipeError
 from wlcli.formats.inputs import admit_argument, read_input
@@ -49,6 +50,7 @@ class Collection:
     ) -> None:
         self.inputs, self.settings, self.file = inputs, settings, file
         self.status = status.YES
+        self.attributes = AttributeWatch.of(inputs[0][1])
         self._scheduler = scheduler
         self._recent_notes: list[str] = []
         self._label_watch = LabelWatch()
@@ -59,8 +61,12 @@ class Collection:
         """Everything in the inputs, in order."""
         # A pipe may be silent for long, so no graph is held back while one is read.
         for piped, inputs in itertools.groupby(self.inputs, lambda each: _may_wait(each[0])):
-            items = self._read(inputs)
+            items = self.attributes.vetted(self._read(inputs), note)
             yield from items if piped else gather(items)
+        if errors := self.attributes.last_errors():
+            yield from errors
+        else:
+            note(*self.attributes.verdict())
         self._share.all_read = True
 
     def _read(self, inputs: Iterable[tuple[str, ReadOptions]]) -> Iterator[Piece | WLError]:

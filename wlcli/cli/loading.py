@@ -9,6 +9,7 @@ import click
 
 from wlcli.cli.options import Command, flag, stacked
 from wlcli.cli.output import note
+from wlcli.formats.attribute_watch import AttributeWatch
 from wlcli.formats.files import STANDARD_INPUT
 from wlcli.formats.inputs import read_graphs, read_pair
 from wlcli.formats.options import FORMATS, ReadOptions, split_columns
@@ -91,7 +92,9 @@ def reading_options(command: Command) -> Command:
 def load_graph(argument: str, reading: Reading, quiet: bool = False) -> Graph:
     """One graph, with its notes shown."""
     warn_of_keyboard([argument])
-    graph = read_graphs(argument, reading.for_each([argument])[0], 1)[0]
+    (options,) = reading.for_each([argument])
+    (graph,) = read_graphs(argument, options, 1)
+    AttributeWatch.of(options).meet(graph).verdict()
     if not quiet:
         note(*graph.notes)
     return graph
@@ -103,10 +106,12 @@ def load_pair(
     """Two graphs, with their notes shown."""
     arguments = [g] if h is None else [g, h]
     warn_of_keyboard(arguments)
-    first, second = read_pair(arguments, reading.for_each(arguments), jobs)
+    options = reading.for_each(arguments)
+    first, second = read_pair(arguments, options, jobs)
+    on_attributes = AttributeWatch.of(options[0]).meet(first, second).verdict()
     if not quiet:
         note(*dict.fromkeys(first.notes + second.notes))
-        note(*LabelWatch().of_pair(first, second))
+        note(*on_attributes, *LabelWatch().of_pair(first, second))
     return first, second
 
 

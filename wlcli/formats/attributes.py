@@ -1,17 +1,24 @@
 """Labels from the named attributes of vertices and edges."""
 
 import itertools
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from wlcli.errors import ReadError, WLError
-from wlcli.graph import Labels
+from wlcli.formats.attribute_watch import listed
+from wlcli.graph import Labels, Lack
 from wlcli.graph.assembly import Draft
-from wlcli.graph.labels import joint_labels, make_labels, value_label, word_label, word_labels
-from wlcli.support.wording import excerpt
+from wlcli.graph.labels import (
+    NO_LABEL,
+    joint_labels,
+    make_labels,
+    value_label,
+    word_label,
+    word_labels,
+)
 
 
 @dataclass(slots=True)
@@ -29,22 +36,54 @@ class Unread:
         return self._label
 
 
-def attribute_labels(
+def choose_labels(
     draft: Draft,
     kind: str,
-    items: Sequence[Mapping[Any, Any]],
     chosen: Sequence[Hashable],
-    defaults: Mapping[Any, Any],
-) -> Labels | None:
-    """The labels that the chosen attributes give each "node" or "edge"."""
-    parts = []
+    column: Callable[[Any], Labels | None] = lambda _: None,
+    present: Iterable[Hashable] = (),
+) -> None:
+    """Label each "node" or "edge" by the chosen attributes.
+
+    `column` gives one attribute's labels, or None if the graph lacks it. Whether that is an error
+    depends on the other graphs of the run, so the draft only records it, with those `present`.
+    """
+    parts, others = [], None
     for name in chosen:
-        default = defaults.get(name)
         try:
-            parts.append(_labels([item.get(name, default) for item in items], draft.notes))
+            part = column(name)
+        except ReadError:
+            raise
         except WLError as error:
             raise ReadError(draft.name, None, f"{kind} attribute {name!r}: {error}") from None
-    return joint_labels(parts) if parts else None
+        if part is None:
+            others = others or frozenset(map(str, present))
+            draft.lacks += (Lack(draft.name, kind, name, others),)
+            count = len(draft.names if kind == "node" else draft.tails)
+            part = Labels(np.zeros(count, np.int32), [NO_LABEL])
+        parts.append(part)
+    if parts and kind == "node":
+        draft.vertex_labels = joint_labels(parts)
+    elif parts:
+        draft.edge_labels = joint_labels(parts)
+
+
+def label_items(
+    draft: Draft,
+    kind: str,
+    chosen: Sequence[Hashable],
+    items: Collection[Mapping[Any, Any]],
+    defaults: Mapping[Any, Any],
+) -> None:
+    """The same where each item is a dictionary of its attributes."""
+
+    def column(name: Hashable) -> Labels | None:
+        if name not in defaults and not any(name in item for item in items):
+            return None
+        default = defaults.get(name)
+        return _labels([item.get(name, default) for item in items], draft.notes)
+
+    choose_labels(draft, kind, chosen, column, itertools.chain(defaults, *items))
 
 
 def _labels(values: list[Any], notes: list[str]) -> Labels:
@@ -59,17 +98,9 @@ def _labels(values: list[Any], notes: list[str]) -> Labels:
     return make_labels([v.label() if isinstance(v, Unread) else value_label(v) for v in own], codes)
 
 
-def require_present(
-    source: str, kind: str, chosen: Sequence[Hashable], present: Collection[Hashable]
-) -> None:
-    """A misspelt attribute must not pass for "no labels"."""
-    for name in chosen:
-        if name not in present:
-            others = f"there are {listed(present)}" if present else "there are none"
-            raise ReadError(source, None, f"no {kind} has the attribute {name!r}: {others}")
-
-
-def listed(attributes: Collection[Hashable]) -> str:
-    """The first few, for a message."""
-    names = sorted(map(str, attributes))
-    return ", ".join(map(excerpt, names[:8])) + ", …" * (len(names) > 8)
+def note_ignored(draft: Draft, kind: str, names: Collection[str]) -> None:
+    """Say which attributes were not chosen, if there are any."""
+    if names:
+        draft.notes.append(
+            f"ignored the {kind} attributes {listed(names)} (--{kind}-attr chooses labels)"
+        )

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.formats.text.vertex_names import Numbered
-from wlcli.graph import Graph, GraphRun, Labels
+from wlcli.graph import Graph, GraphRun, Labels, Lack
 from wlcli.graph.labels import bundle_size, some_labels
 
 _FEW_TEXTS = 16  # so many cost less to carry along than to sort out
@@ -51,6 +51,11 @@ class Piece(ABC):
     @abstractmethod
     def directed(self) -> bool:
         """Whether the graphs are."""
+
+    @property
+    def lacks(self) -> tuple[Lack, ...]:
+        """The chosen attributes that none of the graphs has."""
+        return self.run().union.lacks
 
     @abstractmethod
     def part(self, start: int, stop: int) -> "Piece":
@@ -171,6 +176,7 @@ class GraphPiece(Piece):
             edge_labels=edge_labels,
             notes=union.notes + own_notes,
             format=union.format,
+            lacks=union.lacks,
         )
 
 

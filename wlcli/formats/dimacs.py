@@ -160,10 +160,10 @@ class _Batch:
             else:
                 raise source.error(f"{excerpt(line)} is not a DIMACS line", source.line)
         after = scanner.counts()
-        edges, coloured = range(before[0], after[0]), range(before[3], after[3])
+        edges, n_lines = range(before[0], after[0]), range(before[3], after[3])
         arcs, valued = after[1] - before[1], after[2] - before[2]
         self.sections.append(
-            _Section(first_line, order, declared, described, edges, arcs, valued, coloured)
+            _Section(first_line, order, declared, described, edges, arcs, valued, n_lines)
         )
         return line
 
@@ -187,17 +187,17 @@ class _Batch:
 
     def _traits(self, section: _Section) -> object:
         """What neighbours must have in common to be a union."""
-        listed, coloured = len(section.edges), section.coloured
+        listed, n_lines = len(section.edges), section.coloured
         is_odd = section.described or 0 < section.arc_lines < listed
         is_miscounted = listed not in (section.declared, 2 * section.declared)
         if is_odd or is_miscounted or section.order > _SMALL:
             return section.line
-        has_colour = coloured and self._not_zero[coloured.stop] > self._not_zero[coloured.start]
+        has_colour = n_lines and self._not_zero[n_lines.stop] > self._not_zero[n_lines.start]
         return (
             self._is_directed(section),
             section.valued_lines > 0,
             listed > 0 and bool(self._columns),
-            bool(coloured),
+            bool(n_lines),
             bool(has_colour),
         )
 
@@ -241,25 +241,27 @@ class _Batch:
         draft = Draft(
             source.name, Numbered(1, order), tails, heads, self._is_directed(first), format="dimacs"
         )
-        if self._columns and len(tails):
+        if self._columns and first.valued_lines:
             draft.edge_labels = value_labels(
                 source, _part(self._values, edges), self._columns, draft.notes
             )
         elif first.valued_lines:
             draft.notes.append(IGNORED_VALUES)
+        else:
+            draft.lacks += options.lacks(source.name, "edge")
         if 0 < first.arc_lines < len(first.edges) and options.directed is None:
             cause = "both edge lines and arc lines: pass --directed or --undirected"
             raise source.error(cause, first.line)
         if first.described:
             draft.notes.append(f"ignored {counted(first.described, 'd, v or x line')}")
         if not first.coloured:
-            options.refuse_attributes(source.name, "DIMACS without n lines", edges=False)
+            draft.lacks += options.lacks(source.name, "node")
         elif options.ignore_labels:
             draft.notes.append(_IGNORED_COLOURS)
         else:
-            coloured = [section.coloured for section in sections]
-            vertices = _vertices(scanner.coloured, coloured, starts)
-            _colour(source, draft, vertices, _part(self._colours, coloured))
+            n_lines = [section.coloured for section in sections]
+            vertices = _vertices(scanner.coloured, n_lines, starts)
+            _colour(source, draft, vertices, _part(self._colours, n_lines))
         if len(sections) == 1:
             _check_count(source, draft, first.declared, first.line)
         else:
@@ -343,7 +345,6 @@ def _count_note(declared: int, listed: int) -> str:
 
 def _read_binary(source: Source, options: ReadOptions) -> Draft:
     """After the preamble, row v of the lower triangle is v // 8 + 1 bytes, high bit first."""
-    options.refuse_attributes(source.name, "binary DIMACS")
     length, _, rest = source.whole(growth=3, raw=True).partition(b"\n")
     preamble, bits = rest[: int(length)], np.frombuffer(rest[int(length) :], np.uint8)
     lines = [line for line in preamble.splitlines() if line.strip()[:1] not in b"c"]
@@ -365,13 +366,7 @@ def _read_binary(source: Source, options: ReadOptions) -> Draft:
     heads = 8 * (used[which] - row_starts[tails]) + bit
     if (heads > tails).any():
         raise source.error("binary DIMACS has a bit set above the diagonal: the file is damaged")
-    draft = Draft(
-        source.name,
-        Numbered(1, order),
-        tails.astype(np.int32),
-        heads.astype(np.int32),
-        False,
-        False,
-    )
+    ends = tails.astype(np.int32), heads.astype(np.int32)
+    draft = Draft(source.name, Numbered(1, order), *ends, oriented=False)
     _check_count(source, draft, declared, None)
     return draft

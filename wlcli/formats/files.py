@@ -1,6 +1,7 @@
 """From one file to its graphs, whatever their notation."""
 
 import contextlib
+import itertools
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,6 +15,7 @@ from wlcli.formats.recognition import recognise
 from wlcli.formats.text.source import Source
 from wlcli.graph import Graph
 from wlcli.graph.assembly import Draft, assemble
+from wlcli.graph.labels import with_strings
 from wlcli.support.machine import exhaustion
 from wlcli.support.output_guard import admit_input
 
@@ -62,7 +64,7 @@ def read_opened(opening: Opening, options: ReadOptions) -> Iterator[Piece | WLEr
             if source.is_pipe and not source.start:
                 raise EmptyPipeError(source.name, None, "the pipe holds no graph: it is empty")
             notation, found = recognise(source, options)
-            for item in _pieces(found, notation.name, options):
+            for item in _pieces(found, source, notation.name, options):
                 if isinstance(item, WLError) or (notation is ZIP and item.source != source.name):
                     yield item
                 elif options.node_labels is not None:
@@ -76,37 +78,33 @@ def read_opened(opening: Opening, options: ReadOptions) -> Iterator[Piece | WLEr
         yield error
 
 
-def _pieces(found: Found, format: str, options: ReadOptions) -> Iterator[Piece | WLError]:
+def _pieces(
+    found: Found, source: Source, format: str, options: ReadOptions
+) -> Iterator[Piece | WLError]:
     """Graphs are named `file:N` if there are several, so the first waits to see."""
 
     def piece(draft: Draft, position: int, numbered: bool) -> GraphPiece:
         draft.format = draft.format or format
+        for kind, labels in (("node", draft.vertex_labels), ("edge", draft.edge_labels)):
+            if labels is None:
+                draft.lacks += options.lacks(draft.name, kind)
+        # The source could not normalise what escapes stood for.
+        draft.vertex_labels = with_strings(draft.vertex_labels, source.normalised)
+        draft.edge_labels = with_strings(draft.edge_labels, source.normalised)
         graph = assemble(draft, options.directed, options.multi)
         return GraphPiece.of(graph, position, numbered, draft.graph_label)
 
     items = iter(found)
-    first = next(items, None)
-    if not isinstance(first, Draft):
-        items, position = _again(first, items), 0
-    else:
+    ahead = list(itertools.islice(items, 1))
+    if ahead and isinstance(ahead[0], Draft):
         try:
-            second = next(items, None)
+            ahead += itertools.islice(items, 1)
         except WLError:
-            yield piece(first, 1, True)
+            yield piece(ahead[0], 1, True)
             raise
-        yield piece(first, 1, second is not None)
-        items, position = _again(second, items), 1
-    for item in items:
-        position += 1
-        yield piece(item, position, True) if isinstance(item, Draft) else item
-
-
-def _again(
-    first: Draft | Piece | WLError | None, rest: Iterator[Draft | Piece | WLError]
-) -> Iterator[Draft | Piece | WLError]:
-    if first is not None:
-        yield first
-        yield from rest
+    numbered = len(ahead) > 1
+    for position, item in enumerate(itertools.chain(ahead, items), 1):
+        yield piece(item, position, numbered or position > 1) if isinstance(item, Draft) else item
 
 
 def _noted(graph: Graph, source: Source) -> Graph:

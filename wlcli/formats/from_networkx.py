@@ -1,12 +1,11 @@
 """networkx graphs, as a program hands them over."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wlcli.formats.attributes import attribute_labels
-from wlcli.graph import Labels
+from wlcli.formats.attributes import label_items
 from wlcli.graph.assembly import Draft
 
 if TYPE_CHECKING:
@@ -28,21 +27,16 @@ def networkx_draft(
     heads = np.array([index[edge[1]] for edge in edges], np.int32)
     draft = Draft(name, names, tails, heads, graph.is_directed(), graph.is_directed())
 
-    def labels(items: Sequence[Mapping[Any, Any]], chosen: Attribute, kind: str) -> Labels | None:
-        defaults = graph.graph.get(f"{kind}_default", {})  # GraphML's
-        return attribute_labels(draft, kind, items, chosen_attributes(chosen), defaults)
-
-    if node_attr is not None:
-        draft.vertex_labels = labels(list(graph.nodes.values()), node_attr, "node")
-    if edge_attr is not None:
+    defaults = graph.graph  # has GraphML's
+    if chosen := chosen_attributes(node_attr):
+        label_items(
+            draft, "node", chosen, [*graph.nodes.values()], defaults.get("node_default", {})
+        )
+    if chosen := chosen_attributes(edge_attr):
         items = [edge[2] for edge in edges]
-        if (
-            graph.is_multigraph()
-            and KEY in chosen_attributes(edge_attr)
-            and not any(KEY in item for item in items)
-        ):
+        if graph.is_multigraph() and KEY in chosen and not any(KEY in item for item in items):
             items = [{KEY: key, **item} for key, item in zip(edge_keys(graph), items, strict=True)]
-        draft.edge_labels = labels(items, edge_attr, "edge")
+        label_items(draft, "edge", chosen, items, defaults.get("edge_default", {}))
     return draft
 
 

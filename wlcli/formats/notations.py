@@ -94,7 +94,7 @@ NOTATIONS = (
         "dreadnaut",
         "dreadnaut",
         "dreadnaut.reader",
-        lambda s: b"=" in s.head or s.initial == b";",
+        lambda s: b"=" in s.head or s.initial in b'n;!$Ad+-"',
         extensions=("dre",),
     ),
     Notation(

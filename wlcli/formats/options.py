@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wlcli.errors import ReadError, WLError
 from wlcli.formats.notations import NOTATIONS
+from wlcli.graph import Lack
 
 FORMATS = tuple(notation.name for notation in NOTATIONS if notation.name)
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";"}
@@ -54,15 +55,13 @@ class ReadOptions(NamedTuple):
             raise WLError(f"the delimiter must be {', '.join(DELIMITERS)} or one of | : / -")
         return plain._replace(delimiter=mark)
 
-    def refuse_attributes(
-        self, source: str, kind: str, *, vertices: bool = True, edges: bool = True
-    ) -> None:
-        """Fail if labels were asked of vertices or edges that cannot have any."""
-        if vertices and self.node_attrs and self.node_labels is None:
-            cause = f"{kind} has no vertex attribute {self.node_attrs[0]!r}: use --node-labels FILE"
-            raise ReadError(source, None, cause)
-        if edges and self.edge_attrs:
-            raise ReadError(source, None, f"{kind} has no edge attribute {self.edge_attrs[0]!r}")
+    def attributes(self, kind: str) -> tuple[str, ...]:
+        """What is asked of a file's "node"s or "edge"s. A file of labels answers for the nodes."""
+        return self.edge_attrs if kind == "edge" else () if self.node_labels else self.node_attrs
+
+    def lacks(self, source: str, *kinds: str) -> tuple[Lack, ...]:
+        """What is asked in vain of a file whose items of these kinds have no attributes."""
+        return tuple(Lack(source, kind, name) for kind in kinds for name in self.attributes(kind))
 
 
 def value_column(source: str, wanted: str, names: Sequence[str] = ()) -> int:

@@ -23,6 +23,15 @@ class Labels(NamedTuple):
     texts: Sequence[str]
 
 
+class Lack(NamedTuple):
+    """An attribute that was chosen, and that none of a graph's "node"s or "edge"s has."""
+
+    source: str
+    kind: str
+    name: Hashable
+    others: frozenset[str] = frozenset()  # the attributes that they do have
+
+
 def is_labelled(labels: Labels | None) -> bool:
     """Whether any item has a label."""
     if labels is None:
@@ -52,6 +61,7 @@ class Graph:
     edge_labels: Labels | None = None  # beside targets
     notes: tuple[str, ...] = ()  # what reading ignored or collapsed, each naming its source
     format: str | None = None  # what it was read as, if it came from a file
+    lacks: tuple[Lack, ...] = ()
 
     def __post_init__(self) -> None:
         # Kernels index with these unchecked.

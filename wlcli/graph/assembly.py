@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.errors import ReadError
-from wlcli.graph import Graph, Labels, arc_keys
+from wlcli.graph import Graph, Labels, Lack, arc_keys
 from wlcli.graph._adjacency import merge_repeats, sort_arcs
 from wlcli.graph.labels import NO_LABEL, bundle_label, make_labels
 from wlcli.support.memory import TRIFLE, require_memory
@@ -39,6 +39,7 @@ class Draft:
     format: str | None = None
     repeats: bool = True  # whether listing an edge again can mean another edge
     graph_label: str | None = None  # its class in a data set
+    lacks: tuple[Lack, ...] = ()
 
     def keep(self, edges: NDArray[np.bool_]) -> None:
         """Drop the other edges."""
@@ -116,6 +117,7 @@ def assemble(draft: Draft, directed: bool | None = None, multi: bool = False) ->
         edge_labels=labels,
         notes=tuple(f"{draft.name}: {note}" for note in notes),
         format=draft.format,
+        lacks=draft.lacks,
     )
 
 

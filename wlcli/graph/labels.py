@@ -5,7 +5,7 @@ Digests hash these texts and formula files hold them, so they can never change.
 
 import numbers
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from wlcli.support.wording import counted, excerpt
 NO_LABEL = ""
 NO_LABEL_WORD = "none"  # where an empty text could not be seen: in tuples, bundles and formulas
 DEEPEST = 32
+STRING = r'"(?:[^"\\]|\\.)*+"'  # the pattern of one in a label
 _PLAIN_EXPONENT = 20
 _FEW_ITEMS = 200  # a loop over so many takes less time than numpy takes to start sorting
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,9}))?", re.ASCII)
@@ -166,7 +167,7 @@ def bundle_size(text: str) -> int:
     """How many parallel edges an arc with this label stands for."""
     if not text.startswith("{"):
         return 1
-    return sum(int(count or 0) for count in re.findall(r'"(?:[^"\\]|\\.)*"|(\d+)\*', text))
+    return sum(int(count or 0) for count in re.findall(rf"{STRING}|(\d+)\*", text))
 
 
 def make_labels(texts: Sequence[str], codes: NDArray[np.int32] | None = None) -> Labels:
@@ -174,6 +175,19 @@ def make_labels(texts: Sequence[str], codes: NDArray[np.int32] | None = None) ->
     distinct: dict[str, int] = {}
     renumbered = np.array([distinct.setdefault(text, len(distinct)) for text in texts], np.int32)
     return Labels(renumbered if codes is None else renumbered[codes], list(distinct))
+
+
+def with_strings(labels: Labels | None, change: Callable[[str], str]) -> Labels | None:
+    """The labels after a change to each string in them that is not ASCII."""
+    if labels is None or not any("\\u" in text for text in labels.texts):
+        return labels
+    import json
+
+    def changed(string: re.Match[str]) -> str:
+        return json.dumps(change(json.loads(string[0])))
+
+    texts = [re.sub(STRING, changed, text) if "\\u" in text else text for text in labels.texts]
+    return make_labels(texts, labels.codes)
 
 
 def some_labels(labels: Labels, items: slice | NDArray[np.intp]) -> Labels:

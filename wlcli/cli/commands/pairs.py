@@ -57,6 +57,7 @@ def command(
         jobs = consecutive_pair_jobs(straddling_noted(collection.pieces(), notes.append), decide)
     else:
         graph = read_graphs(*collection.inputs.pop(0), 1)[0]
+        collection.attributes.meet(graph)
         note(*graph.notes)
         jobs = jobs_against(GraphPiece.of(replace(graph, notes=())), collection.pieces(), decide)
     if tests:

@@ -1,68 +1,34 @@
 """A TUDataset folder: one edge list for all its graphs, and files with a line a vertex or edge."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.errors import ReadError, WLError
+from wlcli.errors import ReadError
 from wlcli.formats.consecutive_graphs import GraphPiece
-from wlcli.formats.datasets.union import dataset_piece, lines_of, row_labels
-from wlcli.formats.files import Opening
+from wlcli.formats.datasets.union import Parts, dataset_piece, lines_of
 from wlcli.formats.folders import Folder
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text._numbered_edges import NumberedScanner
 from wlcli.formats.text.numbered_edges import bad_edge, numbered_draft
 from wlcli.formats.text.source import Source
-from wlcli.graph import Labels
-from wlcli.graph.labels import joint_labels, number_text
+from wlcli.graph.labels import number_text
 from wlcli.support.wording import counted, excerpt
 
 _INDICATOR = "_graph_indicator.txt"
 
 
-class _Files:
-    def __init__(self, folder: Folder, name: str) -> None:
-        self.path = folder.path.rstrip("/") or "/"
-        self.unread = {entry for entry in folder.entries if not entry.lower().startswith("readme")}
-        self._folder, self._name = folder, name
-
-    def entry(self, part: str) -> str:
-        return f"{self._name}_{part}.txt"
-
-    def has(self, part: str) -> bool:
-        return self._folder.entries.get(self.entry(part)) is False
-
-    def take(self, part: str) -> Opening:
-        self.unread.discard(self.entry(part))
-        return self._folder.open(self.entry(part))
-
-    def labels(
-        self, kind: str, chosen: tuple[str, ...], graphs: NDArray[Any], notes: list[str]
-    ) -> Labels:
-        parts = []
-        for name in chosen:
-            part = f"{kind}_{name.removeprefix(kind + '_').removesuffix('s')}s"
-            if not self.has(part):
-                advice = f"--{kind}-attr takes 'label' or 'attribute'"
-                raise ReadError(self.path, None, f"there is no {self.entry(part)}: {advice}")
-            with self.take(part) as source:
-                parts.append(row_labels(source, kind, graphs, notes))
-        return joint_labels(parts)
-
-
 def read(folder: Folder, options: ReadOptions) -> GraphPiece | None:
     """All the graphs, named `folder:N`, if the folder is such a data set."""
     names = [e.removesuffix(_INDICATOR) for e in folder.entries if e.endswith(_INDICATOR)]
-    found = [_Files(folder, name) for name in names]
-    if not (found := [each for each in found if each.has("A") and each.has("graph_indicator")]):
+    found = [_parts(folder, name) for name in names]
+    if not (found := [each for each in found if each.entries.keys() >= {"A", "graph_indicator"}]):
         return None
-    files, *others = found
+    path, (files, *others) = folder.path.rstrip("/") or "/", found
     if others:
-        raise ReadError(files.path, None, "several TUDatasets share this folder: give each its own")
+        raise ReadError(path, None, "several TUDatasets share this folder: give each its own")
 
     notes: list[str] = []
-    classes = _graph_labels(files, notes)
+    classes = files.graph_labels(notes, "graph_labels", "graph_attributes")
     with files.take("graph_indicator") as source:
         owners = _owners(source, len(classes or ()))
     with files.take("A") as source:
@@ -72,38 +38,35 @@ def read(folder: Folder, options: ReadOptions) -> GraphPiece | None:
         draft = numbered_draft(source, scanner, len(owners), [])
         if len(crossing := np.flatnonzero(owners[draft.tails] != owners[draft.heads])):
             raise source.error(f"edge {crossing[0] + 1} joins vertices of two different graphs")
+    if not len(draft.tails):
+        notes.append(f"{files.entries['A']} lists no edges, so no graph has any: is it cut short?")
 
     count = int(owners[-1])
     if classes and len(classes) > count and all(_is_target(line) for line in classes):
         empty = counted(len(classes) - count, "graph")
         notes.append(f"the graph labels show {empty} without vertices at the end")
         count = len(classes)
-    elif classes and len(classes) != count:
-        notes.append(f"ignored the graph labels: {len(classes):,} lines for {count:,} graphs")
-        classes = None
 
-    if options.node_attrs or (files.has("node_labels") and not options.ignore_labels):
-        draft.vertex_labels = files.labels("node", options.node_attrs or ("label",), owners, notes)
-    if options.edge_attrs:
-        draft.edge_labels = files.labels("edge", options.edge_attrs, owners[draft.tails], notes)
-    if unread := files.unread:
-        advice = " (--edge-attr label uses edge labels)" * (files.entry("edge_labels") in unread)
-        notes.append(f"ignored {', '.join(sorted(unread))}{advice}")
-    draft.name, draft.format = files.path, "tudataset"
+    draft.name, draft.format = path, "tudataset"
     draft.notes += notes
+    by_default = ("label",) * ("node_labels" in files.entries and not options.ignore_labels)
+    files.label(draft, "node", options.node_attrs or by_default, owners, _spellings)
+    files.label(draft, "edge", options.edge_attrs, owners[draft.tails], _spellings)
+    if unread := sorted(each for each in files.unread if not each.lower().startswith("readme")):
+        has_more = files.entries.get("edge_labels") in unread
+        advice = " (--edge-attr label uses edge labels)" * has_more
+        draft.notes.append(f"ignored {', '.join(unread)}{advice}")
     starts = np.searchsorted(owners, np.arange(1, count + 2))
     return dataset_piece(draft, starts, options, classes, lists_both_ways=True, restarts=False)
 
 
-def _graph_labels(files: _Files, notes: list[str]) -> list[str] | None:
-    """The classes, or else the targets of a regression. No fault in them stops the read."""
-    for part in filter(files.has, ("graph_labels", "graph_attributes")):
-        try:
-            with files.take(part) as source:
-                return [line.strip().decode() for line in lines_of(source)]
-        except WLError as error:
-            notes.append(f"ignored the graph labels ({error})")
-    return None
+def _parts(folder: Folder, name: str) -> Parts:
+    own = [e for e in folder.entries if e.startswith(f"{name}_") and e.endswith(".txt")]
+    return Parts(folder, {entry[len(name) + 1 :].removesuffix(".txt"): entry for entry in own})
+
+
+def _spellings(kind: str, name: str) -> list[str]:
+    return [f"{kind}_{name.removeprefix(kind + '_').removesuffix('s')}s"]
 
 
 def _is_target(line: str) -> bool:

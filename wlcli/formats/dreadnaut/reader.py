@@ -31,6 +31,10 @@ _COMMAND = re.compile(
     rb"(?P<mode>A[nsdtNSDT](?!\+))|"
     rb"(?P<quit>q)|(?P<plain>-f)|f" + _VALUE + rb"(?:(?P<fixed>\d++)|(?P<cells>\[))|" + _IDLE
 )
+# Where lists of neighbours begin: they come to a colon, or to a last `;` or `.` of a line.
+_LISTS = re.compile(rb"(?:[\d\s,;]|![^\n]*+)*?(?::|[;.][ \t]*+(?:\n|[a-z!]))")
+# Andries Brouwer's files have the lists directly below the order, without a g.
+_WITHOUT_G = re.compile(rb"(?:\s|![^\n]*+)*+n" + _VALUE + rb"\d++[ \t]*+\n(?![\s;.]*+[a-z!$])")
 _CHANGES = {
     b"e": "edits the graph",
     b"r": "relabels the graph",
@@ -54,15 +58,25 @@ _FAULTS = {
 
 
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """Commands from the very start, with n= among them, up to a g."""
-    position, sized = 0, False
-    while command := _COMMAND.match(sample.head, position):
+    """Commands from the very start, with the order among them, up to a g."""
+    head, position, order = sample.head, 0, b""
+    if _leaves_out_g(head):
+        return Claim(SIGNATURE)
+    while command := _COMMAND.match(head, position):
         position = command.end()
-        if command.lastgroup == "order":  # `n 5` above `g 3` would be an edge list
-            sized = b"=" in command[0] or sample.head.startswith(b"g", position)
-        if sized and command.lastgroup in ("graph", "cells"):
-            return Claim(SIGNATURE)
+        if command.lastgroup == "order":
+            order = command[0] + head[position : position + 1]
+        elif order and command.lastgroup in ("graph", "cells"):
+            # `n 5` above `g 3` would be an edge list.
+            is_plain = b"=" in order or order.endswith(b"g") or command.lastgroup == "cells"
+            if is_plain or _LISTS.match(head, position):
+                return Claim(SIGNATURE)
     return Claim(HINT) if sample.extension == "dre" else None
+
+
+def _leaves_out_g(head: bytes) -> bool:
+    opening = _WITHOUT_G.match(head)
+    return bool(opening and _LISTS.match(head, opening.end()))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
@@ -83,6 +97,7 @@ class _Script:
         self._order: int | None = None
         self._origin = self._former_origin = 0
         self._digraph = False
+        self._without_g = _leaves_out_g(source.head())
         self._partition: Labels | None = None
 
     def graphs(self) -> Iterator[tuple[Draft, Labels | None]]:
@@ -101,6 +116,8 @@ class _Script:
                 self._set(kind, command[kind])
                 if kind in _FAULTS and not waiting:
                     fault = self._error(_FAULTS[kind])
+            if kind == "order" and self._without_g:
+                waiting = self._graph()
         if waiting:
             yield waiting, self._partition
 

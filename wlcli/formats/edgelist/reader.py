@@ -46,7 +46,6 @@ def _find_table(sample: Sample, options: ReadOptions) -> Table:
 
 def _graphs(table: Table) -> Found:
     source = table.sample.source
-    table.options.refuse_attributes(source.name, "an edge list", edges=False)
     further = None
     if table.options.edge_attrs or len(table.columns) > len(set(table.ends)):
         from wlcli.formats.edgelist.further_columns import FurtherColumns
@@ -59,6 +58,7 @@ def _graphs(table: Table) -> Found:
     names = Words(scanner.names)
     tails, heads = int32s(scanner.tails), int32s(scanner.heads)
     draft = Draft(source.name, names, tails, heads, notes=table.notes)
+    draft.lacks = table.options.lacks(source.name, "node")
     if table.plain and _is_plain(scanner, names):
         take_size_line(table, draft, names)
         return [draft]

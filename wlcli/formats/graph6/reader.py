@@ -24,7 +24,7 @@ from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import HEAD_BYTES, Source
 from wlcli.formats.text.vertex_names import Numbered, int32s
-from wlcli.graph import Graph, GraphRun, arc_keys, as_directed
+from wlcli.graph import Graph, GraphRun, Lack, arc_keys, as_directed
 from wlcli.graph.assembly import MOST_VERTICES, Draft, assemble, check_size
 from wlcli.support.memory import TRIFLE
 from wlcli.support.wording import excerpt
@@ -54,6 +54,10 @@ class LinePiece(Piece):
         own = bool(self.lines["kind"][0] == Kind.DIGRAPH6)
         return own if self.options.directed is None else self.options.directed
 
+    @property
+    def lacks(self) -> tuple[Lack, ...]:
+        return self.options.lacks(self.source, "node", "edge")
+
     def part(self, start: int, stop: int) -> "LinePiece":
         lines = self.lines[start:stop].copy()
         offset, end = int(lines["start"][0]), int(lines["stop"][-1])
@@ -82,7 +86,8 @@ class LinePiece(Piece):
         return GraphRun(assemble(draft, self.options.directed, self.options.multi), starts)
 
     def graph(self, index: int) -> Graph:
-        return replace(self.part(index, index + 1).run().union, name=self.name(index))
+        union = self.part(index, index + 1).run().union
+        return replace(union, name=self.name(index), lacks=self.lacks)
 
     def originals(self, indexes: NDArray[np.int64]) -> list[bytes]:
         starts, stops = self.lines["start"][indexes].tolist(), self.lines["stop"][indexes].tolist()
@@ -135,8 +140,6 @@ def _is_damaged(source: Source, lines: list[bytes]) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Iterator[Piece | ReadError]:
     """A bad line is an error in its graph's place, and reading goes on."""
-    if (options.node_attrs or options.edge_attrs) and not _has_labelled_line(source.head()):
-        options.refuse_attributes(source.name, "graph6")
     # A pipe cannot be asked whether more will come without waiting for it.
     numbered = source.is_pipe or _holds_several(source)
     position = 1

@@ -67,7 +67,6 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
 
 def read(source: Source, options: ReadOptions) -> Found:
     """With colons there may be several graphs, with blank lines or titles between."""
-    options.refuse_attributes(source.name, "an adjacency list")
     source.line_limit = LONGEST_LINE
     lines = sample_lines(source)[0]
     if not lines:

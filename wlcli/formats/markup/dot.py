@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from wlcli.errors import ReadError
 from wlcli.formats.attributes import Unread
 from wlcli.formats.claims import Claim
+from wlcli.formats.markup.dot_escapes import resolve_escapes
 from wlcli.formats.markup.dot_tokens import BLANK, ID, tokens
 from wlcli.formats.markup.elements import (
     DEEPEST_NESTING,
@@ -18,7 +19,7 @@ from wlcli.formats.markup.elements import (
 )
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import NO_GRAPH, Sample
-from wlcli.formats.text.source import Source
+from wlcli.formats.text.source import Source, normal_form
 from wlcli.graph.assembly import Draft, check_size
 from wlcli.support.wording import excerpt
 
@@ -42,7 +43,7 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
     """A file may hold several graphs."""
-    parser = _Parser(source, source.whole(GROWTH).decode(), options)
+    parser = _Parser(source, source.as_written(GROWTH), options)
     if parser.is_at(""):
         raise source.error(NO_GRAPH)
     while not parser.is_at(""):
@@ -117,7 +118,10 @@ class _Parser:
         self._tokens = tokens(source, text)
         self._next = next(self._tokens)
         # Keeping no other values makes a default cost the same, however many there are.
-        self._kept = {"node": {*options.node_attrs}, "edge": {*options.edge_attrs, "key", *_PORTS}}
+        self._chosen = {k: {*map(normal_form, options.attributes(k))} for k in ("node", "edge")}
+        self._kept = {
+            kind: {*names, "label", "key", *_PORTS} for kind, names in self._chosen.items()
+        }
         self._edge_count, self._most_edges = 0, len(text) + _FREE_PRODUCTS
         self._begin(directed=False, strict=False)
 
@@ -132,9 +136,9 @@ class _Parser:
     def graph(self) -> Elements:
         strict = self.takes("strict")
         self._begin(self._take("graph", "digraph").lower() == "digraph", strict)
-        if self.is_at(ID):
-            self._id()
+        title = self._id() if self.is_at(ID) else ""
         self._body(_Scope(), _Scope(), 0)
+        resolve_escapes(self._elements, title, self._chosen)
         if not self._elements.mentioned["edge"].isdisjoint(_PORTS):
             self._elements.add_ports(*_PORTS)
         return self._elements

@@ -4,17 +4,22 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wlcli.formats.text.source import Source
+from wlcli.formats.text.source import Source, normal_form
 from wlcli.support.wording import excerpt
 
 BLANK = r"(?:\s++|//[^\n]*+|/\*.*?\*/|#[^\n]*+)*+"
-_NAME = r"[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*+"
+# To Graphviz a no-break space is a letter. At a name's edge we take it for a space.
+_LETTERS = r"A-Za-z_\x80-\x9f\xa1-\u202e\u2030-\U0010ffff"
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+_NAME = (
+    rf"(?ai:{'|'.join(_KEYWORDS)})(?=[\xa0\u202f])|"
+    rf"[{_LETTERS}](?:[\xa0\u202f]*+[0-9{_LETTERS}]++)*+"
+)
 _TOKEN = re.compile(
     BLANK + r'(?:"(?P<string>(?:[^"\\]++|\\.)*+)"|(?P<mark>--|->|[{}\[\];,=:+<])|'
     rf"(?P<word>{_NAME}|-?(?:\.\d++|\d++(?:\.\d*+)?)(?![\w.]))|(?P<end>\Z)|(?P<other>\S{{1,40}}))",
     re.DOTALL,
 )
-_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 ID = "id"
 
 
@@ -40,7 +45,7 @@ def tokens(source: Source, text: str) -> Iterator[Token]:
             end = _end_of_html(source, text, start, line)
             kind, word = "string", text[start + 1 : end - 1]
         is_id = kind == "string" or (kind == "word" and word.lower() not in _KEYWORDS)
-        yield Token(ID if is_id else word.lower(), word, line)
+        yield Token(ID if is_id else word.lower(), normal_form(word), line)
         line += text.count("\n", start, end)
         position = end
 

@@ -1,22 +1,23 @@
 """Nodes and edges with attributes, as a markup file declares them, and the graph they make."""
 
-from collections.abc import Mapping
-from typing import Any
+import re
+from collections.abc import Collection, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 
-from wlcli.formats.attributes import attribute_labels, listed, require_present
+from wlcli.formats.attributes import label_items, note_ignored
 from wlcli.formats.claims import HINT, SIGNATURE, Claim
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import Sample
-from wlcli.formats.text.source import Source
-from wlcli.graph import Labels
+from wlcli.formats.text.source import Source, normal_form
 from wlcli.graph.assembly import Draft
 from wlcli.support.wording import excerpt
 
 DEEPEST_NESTING = 100
 GROWTH = 60  # of a file, into Python objects
 Attributes = dict[str, Any]
+_Value = TypeVar("_Value")
 
 
 class Elements:
@@ -34,7 +35,7 @@ class Elements:
         self.shaping: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.notes: list[str] = []
         self._ports: dict[str, str] = {}  # each end's attribute, and the other end's
-        self._edges: list[tuple[str, str, Attributes, bool, int | None]] = []
+        self.edges: list[tuple[str, str, Attributes, bool, int | None]] = []
 
     def add_node(self, name: str, attributes: Attributes, line: int | None) -> None:
         """Declare a node, once."""
@@ -52,7 +53,7 @@ class Elements:
     ) -> None:
         """Declare an edge, perhaps with a direction of its own."""
         own = self.directed if directed is None else directed
-        self._edges.append((tail, head, attributes, own, line))
+        self.edges.append((tail, head, attributes, own, line))
 
     def add_ports(self, at_tail: str, at_head: str) -> None:
         """Say that some edge has one of these attributes, which belong to its two ends."""
@@ -66,28 +67,30 @@ class Elements:
         `names` are the nodes' labels, which name the vertices if they tell them all apart.
         """
         directed = self._settle_directions(options)
-        index = {name: v for v, name in enumerate(self.nodes)}
-        for *ends, _, _, line in self._edges:
-            if missing := [end for end in ends if end not in index]:
-                cause = f"an edge ends at {excerpt(missing[0])}, which is no declared node"
-                raise self.source.error(cause, line)
-        tails = np.array([index[edge[0]] for edge in self._edges], np.int32)
-        heads = np.array([index[edge[1]] for edge in self._edges], np.int32)
-        named = names is not None and len(set(names.values())) == len(index)
-        shown = [names[name] for name in index] if names and named else list(index)
+        index = _with_normal_forms({name: v for v, name in enumerate(self.nodes)})
+        ends = []
+        for *pair, _, _, line in self.edges:
+            for end in pair:
+                if (vertex := index.get(end if end in index else normal_form(end))) is None:
+                    cause = f"an edge ends at {excerpt(end)}, which is no declared node"
+                    raise self.source.error(cause, line)
+                ends.append(vertex)
+        tails, heads = (np.array(ends[side::2], np.int32) for side in (0, 1))
+        named = names is not None and len(set(names.values())) == len(self.nodes)
+        shown = _normal_if_distinct(
+            [names[n] for n in self.nodes] if names and named else self.nodes
+        )
         draft = Draft(self.source.name, shown, tails, heads, directed, directed, notes=self.notes)
 
-        chosen = () if options.node_labels else options.node_attrs
-        draft.vertex_labels = self._labels(draft, "node", [*self.nodes.values()], chosen, named)
-        edges = [edge[2] for edge in self._edges]
-        draft.edge_labels = self._labels(draft, "edge", edges, options.edge_attrs, False)
+        self._label(draft, "node", [*self.nodes.values()], options.attributes("node"), named)
+        self._label(draft, "edge", [edge[2] for edge in self.edges], options.edge_attrs, False)
         return draft
 
     def _settle_directions(self, options: ReadOptions) -> bool:
         """Whether the edges are arcs. One without direction becomes two, where arcs are needed."""
-        kinds = {edge[3] for edge in self._edges} or {self.directed}
+        kinds = {edge[3] for edge in self.edges} or {self.directed}
         if len(kinds) > 1 and options.directed is None:
-            line = next(edge[4] for edge in self._edges if edge[3] != self._edges[0][3])
+            line = next(edge[4] for edge in self.edges if edge[3] != self.edges[0][3])
             cause = "some edges are directed and some are not: pass --directed or --undirected"
             raise self.source.error(cause, line)
         # A label could not say which end of an undirected edge has which port.
@@ -95,30 +98,52 @@ class Elements:
         if by_ports:
             self.notes.append("took each edge as an arc each way, to keep its ports at their ends")
         if by_ports or (len(kinds) > 1 and options.directed):
-            for tail, head, values, directed, line in self._edges.copy():
+            for tail, head, values, directed, line in self.edges.copy():
                 turned = (
                     {self._ports.get(k, k): v for k, v in values.items()} if by_ports else values
                 )
                 if not directed and (tail != head or turned != values):
-                    self._edges.append((head, tail, turned, False, line))
+                    self.edges.append((head, tail, turned, False, line))
         return by_ports or True in kinds
 
-    def _labels(
+    def _label(
         self, draft: Draft, kind: str, items: list[Attributes], chosen: tuple[str, ...], named: bool
-    ) -> Labels | None:
+    ) -> None:
         present = self.mentioned[kind].union(self.defaults[kind], *items)
-        defaults, shaping = self.implied[kind] | self.defaults[kind], self.shaping[kind]
-        if items:
-            require_present(self.source.name, kind, chosen, present.union(defaults))
+        spelt, shaping = _with_normal_forms({name: name for name in present}), self.shaping[kind]
+        chosen = tuple(spelt.get(n, spelt.get(normal_form(n), n)) for n in chosen)
         ignored = present - {*chosen, *["label"] * named}
         for what in dict.fromkeys(shaping[name] for name in shaping if name in ignored):
             flags = " ".join(f"--{kind}-attr {name}" for name in shaping if shaping[name] == what)
             self.notes.append(f"ignored {what} ({flags} counts them)")
-        if others := ignored.difference(shaping):
-            self.notes.append(
-                f"ignored the {kind} attributes {listed(others)} (--{kind}-attr chooses labels)"
-            )
-        return attribute_labels(draft, kind, items, chosen, defaults)
+        note_ignored(draft, kind, ignored.difference(shaping))
+        defaults = dict.fromkeys(present) | self.implied[kind] | self.defaults[kind]
+        label_items(draft, kind, chosen, items, defaults)
+
+
+def _with_normal_forms(table: dict[str, _Value]) -> dict[str, _Value]:
+    """Escapes keep a name from being normalised. A name's exact spelling counts first."""
+    return {normal_form(name): table[name] for name in sorted(table) if not name.isascii()} | table
+
+
+def _normal_if_distinct(names: Collection[str]) -> list[str]:
+    normal = list(map(normal_form, names))
+    return normal if len(set(normal)) == len(names) else list(names)
+
+
+def without_entities(text: str) -> str:
+    """The text with the characters for which `&#233;`, `&#xe9;` and `&eacute;` stand."""
+    if "&" not in text:
+        return text
+    from html.entities import name2codepoint
+
+    def character(entity: re.Match[str]) -> str:
+        hexadecimal, decimal, name = entity.groups()
+        number = int(decimal) if decimal else int(hexadecimal or "-1", 16)
+        code = name2codepoint.get(name, number)
+        return chr(code) if 0 <= code < 0x110000 else entity[0]
+
+    return re.sub(r"&(?:#x([0-9A-Fa-f]{1,9})|#([0-9]{1,9})|(\w+));", character, text)
 
 
 def signed_or_named(signed: object, sample: Sample, *extensions: str) -> Claim | None:

@@ -6,22 +6,18 @@ from wlcli.errors import WLError
 from wlcli.formats.attributes import Unread
 from wlcli.formats.claims import Claim
 from wlcli.formats.markup.elements import Attributes, Elements, signed_or_named
-from wlcli.formats.markup.xml_tree import Element, has_root, parse_xml, typed
+from wlcli.formats.markup.xml_tree import Declared, Element, has_root, parse_xml, typed
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
 from wlcli.graph.assembly import Draft
 from wlcli.support.wording import excerpt
 
-# The second three are the words of version 1.0.
-_EDGE_TYPES = {"directed": "directed", "undirected": "undirected", "mutual": "mutual"} | {
-    "dir": "directed",
-    "sim": "undirected",
-    "simple": "undirected",
-    "dou": "mutual",
-    "double": "mutual",
-}
-Declared = dict[str, tuple[str, str]]  # an attribute's title and type, by its id
+_EDGE_TYPES = {word: word for word in ("directed", "undirected", "mutual")}
+_OF_VERSION_1_0 = {"dir": "directed", "sim": "undirected", "dou": "mutual"}
+_ALL_EDGE_TYPES = _EDGE_TYPES | _OF_VERSION_1_0 | {"simple": "undirected", "double": "mutual"}
+_OWN_TYPE = "own type"  # no name that XML allows
+_ById = dict[str, Declared]
 
 
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
@@ -31,11 +27,22 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
     """A mutual edge is an arc each way in a directed graph, and otherwise one edge."""
-    graphs = parse_xml(source, "gexf", "GEXF").all("graph")
-    if not graphs:
+    root = parse_xml(source, "gexf", "GEXF")
+    if not (graphs := root.all("graph")):
         raise source.error("the GEXF holds no graph element")
+    creators = [creator.text for meta in root.all("meta") for creator in meta.all("creator")]
     for graph in graphs:
+        if any(creator.startswith("NetworkX") for creator in creators):
+            _set_own_types_apart(graph)
         yield _elements(source, graph, options).draft(options)
+
+
+def _set_own_types_apart(graph: Element) -> None:
+    """networkx writes an attribute named `type`, such as a bond's, as the edge's direction."""
+    for element in graph.below():
+        given = element.attributes
+        if element.tag == "edge" and given.get("type", "mutual").lower() not in _EDGE_TYPES:
+            given[_OWN_TYPE] = given.pop("type")
 
 
 def _elements(source: Source, graph: Element, options: ReadOptions) -> Elements:
@@ -68,14 +75,14 @@ def _default_type(source: Source, graph: Element, options: ReadOptions) -> str |
     return {None: None, True: "directed", False: "undirected"}[options.directed]
 
 
-def _declare(elements: Elements, graph: Element) -> dict[str, Declared]:
-    declared: dict[str, Declared] = {"node": {}, "edge": {}}
+def _declare(elements: Elements, graph: Element) -> dict[str, _ById]:
+    declared: dict[str, _ById] = {"node": {}, "edge": {}}
     for group in graph.all("attributes"):
         kind = group.attributes.get("class", "")
         for attribute in group.all("attribute") if kind in declared else ():
             given = attribute.attributes
             title, own = given.get("title", given.get("id", "")), given.get("type", "string")
-            declared[kind][given.get("id", "")] = title, own
+            declared[kind][given.get("id", "")] = Declared(title, own)
             for value in attribute.all("default"):
                 elements.defaults[kind][title] = typed(value.text, own)
     return declared
@@ -94,23 +101,25 @@ def _edge_type(source: Source, element: Element, name: str, default: str | None)
     if word is None:
         cause = "this edge of a mixed graph has no type: pass --directed or --undirected"
         raise source.error(cause, element.line)
-    if word.lower() not in _EDGE_TYPES:
+    if word.lower() not in _ALL_EDGE_TYPES:
         cause = f"{name} is directed, undirected or mutual, not {excerpt(word)}"
         raise source.error(cause, element.line)
-    return _EDGE_TYPES[word.lower()]
+    return _ALL_EDGE_TYPES[word.lower()]
 
 
-def _values(item: Element, declared: Declared) -> Attributes:
+def _values(item: Element, declared: _ById) -> Attributes:
     found: Attributes = {}
     for value in (each for group in item.all("attvalues") for each in group.all("attvalue")):
         key = value.attributes.get("for", value.attributes.get("id", ""))
-        title, kind = declared.get(key, (key, "string"))
+        title, kind = declared.get(key) or Declared(key)
         text = value.attributes.get("value", "")
         found[title] = Unread(text, _changing) if title in found else typed(text, kind)
     for name, kind in (("label", "string"), ("weight", "double"), ("kind", "string")):
         if name in item.attributes:
             found.setdefault(name, typed(item.attributes[name], kind))
-    if "weight" in declared and (title := declared["weight"][0]) in found:
+    if _OWN_TYPE in item.attributes:
+        found["type"] = item.attributes[_OWN_TYPE]
+    if "weight" in declared and (title := declared["weight"].name) in found:
         found.setdefault("weight", found[title])  # Gephi's dynamic weights, titled Weight
     return found
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from html.entities import name2codepoint
 from typing import NamedTuple
 
 from wlcli.errors import WLError
@@ -15,6 +14,7 @@ from wlcli.formats.markup.elements import (
     Elements,
     signed_or_named,
     too_deep,
+    without_entities,
 )
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import Sample
@@ -130,21 +130,10 @@ def _attributes(values: dict[str, list[_Pair]]) -> Attributes:
 
 def _text(word: str) -> str:
     """A string's content, with its entities resolved and its lines joined by spaces."""
-
-    def character(entity: re.Match[str]) -> str:
-        hexadecimal, decimal, name = entity.groups()
-        code = (
-            name2codepoint.get(name, -1)
-            if name
-            else int(decimal or hexadecimal, 10 if decimal else 16)
-        )
-        return chr(code) if 0 <= code < 0x110000 else entity[0]
-
     if word[0] != '"':
         return word
     first, *rest = word.split("\n")
-    joined = " ".join([first.rstrip(), *map(str.strip, rest)])[1:-1]
-    return re.sub(r"&(?:#x([0-9A-Fa-f]{1,9})|#([0-9]{1,9})|(\w+));", character, joined)
+    return without_entities(" ".join([first.rstrip(), *map(str.strip, rest)])[1:-1])
 
 
 def _label(word: str) -> str:

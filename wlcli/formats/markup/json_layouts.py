@@ -22,6 +22,7 @@ class NodeLink(NamedTuple):
     directed: bool | None  # None if the file does not say
     named_by: str | None = None  # the field of a node that links give, where the layout fixes it
     own_directions: list[bool | None] | None = None  # beside the links
+    by_networkx: bool = False
 
 
 def graphs_in(document: Any) -> Iterator[NodeLink]:
@@ -58,7 +59,8 @@ def _with_nodes(fields: Attributes) -> NodeLink:
     keyed = all("key" in node and node.keys() <= {"key", "attributes"} for node in nodes)
     if "directed" not in fields and (is_typed or (nodes and keyed and _joins_keys(fields))):
         return _graphology(fields, nodes, kind != "undirected", keyed)
-    return NodeLink(nodes, _links(fields), _direction(fields))
+    by_networkx = fields.keys() >= {"graph", "multigraph", "links"}
+    return NodeLink(nodes, _links(fields), _direction(fields), by_networkx=by_networkx)
 
 
 def _joins_keys(fields: Attributes) -> bool:

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import operator
 import re
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
@@ -74,26 +75,49 @@ def _draft(source: Source, graph: NodeLink, options: ReadOptions) -> Draft:
     field, places = _resolve(source, graph, ends)
     names = _names([node[field] for node in graph.nodes] if field else range(len(graph.nodes)))
     elements = Elements(source, bool(graph.directed))
-    for name, node in zip(names, graph.nodes, strict=True):
-        if field == "id" or (field == "key" and graph.named_by):
+    if field == "id" and graph.by_networkx and ends != places and _may_be_places(graph, ends):
+        elements.notes.append(
+            "the links give nodes by id, unless networkx 1.x wrote them: then they give places, "
+            "so take the nodes' ids out"
+        )
+    if field == "id" or (field == "key" and graph.named_by):
+        for node in graph.nodes:
             del node[field]
-        elements.add_node(name, _flattened(node), None)
+    for name, node in zip(names, _flattened(graph.nodes), strict=True):
+        elements.add_node(name, node, None)
     own = graph.own_directions or itertools.repeat(None)
     for link, tail, head, directed in zip(
-        graph.links, places[::2], places[1::2], own, strict=False
+        _flattened(graph.links), places[::2], places[1::2], own, strict=False
     ):
-        elements.add_edge(names[tail], names[head], _flattened(link), None, directed)
+        elements.add_edge(names[tail], names[head], link, None, directed)
     draft = elements.draft(options)
     draft.oriented |= graph.directed is None  # as in an edge list
     return draft
 
 
-def _flattened(item: Attributes) -> Attributes:
-    """The item's fields, with those that a library keeps in an object of their own."""
+def _flattened(items: list[Attributes]) -> list[Attributes]:
+    """The items' fields, with those that a library keeps in an object of their own.
+
+    Where the user has an `id` or a `key` in that object, the library's own does not count.
+    """
     for nest in _NESTS:
-        if nest in item and isinstance(item[nest], dict | None):
-            item = (item.pop(nest) or {}) | item
-    return item
+        inner = [
+            (item.pop(nest) or {}) if isinstance(item.get(nest, ""), dict | None) else {}
+            for item in items
+        ]
+        for field in {"id", "key"}.intersection(itertools.chain(*inner)):
+            for item in items:
+                item.pop(field, None)
+        items = [own | item if own else item for own, item in zip(inner, items, strict=True)]
+    return items
+
+
+def _may_be_places(graph: NodeLink, ends: list[Any]) -> bool:
+    """Whether the ends, taken as places, follow the nodes' order, as networkx writes them."""
+    if not all(type(end) is int and 0 <= end < len(graph.nodes) for end in ends):
+        return False
+    tails, heads = ends[::2], ends[1::2]
+    return tails == sorted(tails) and (graph.directed or all(map(operator.le, tails, heads)))
 
 
 def _resolve(source: Source, graph: NodeLink, ends: list[Any]) -> tuple[str | None, list[int]]:

@@ -6,15 +6,22 @@ from collections.abc import Iterator
 from wlcli.errors import ReadError
 from wlcli.formats.attributes import Unread
 from wlcli.formats.claims import Claim
-from wlcli.formats.markup.elements import GROWTH, Attributes, Elements, signed_or_named
+from wlcli.formats.markup.elements import (
+    GROWTH,
+    Attributes,
+    Elements,
+    signed_or_named,
+    without_entities,
+)
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import Sample, counts_in
-from wlcli.formats.text.source import Source
+from wlcli.formats.text.source import Source, normal_form
 from wlcli.graph.assembly import Draft, check_size, fold_if_symmetric
 from wlcli.graph.labels import number_text, word_label
 from wlcli.support.wording import excerpt
 
 _WORD = re.compile(r'"[^"]*+"|\S++')
+_WORD_AMONG_SPACES = re.compile(r'"[^"]*+"|\S(?:[^ \t]*\S)?')
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 # Other objects of a project file. Each has a *Vertices line of its own.
 _OTHER_OBJECTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -23,7 +30,7 @@ _BYTES_A_VERTEX = 384
 
 class _Network:
     def __init__(self, source: Source, line: int, sizes: list[str]) -> None:
-        self._source, self.line = source, line
+        self._source, self._line = source, line
         counts = counts_in([word.encode() for word in sizes[:2]])
         if not counts or counts[-1] > counts[0]:
             raise self._error("expected '*Vertices COUNT'")
@@ -38,7 +45,7 @@ class _Network:
         self._relation: Attributes = {}
         self._cells = 0
 
-    def begin(self, section: str, words: list[str]) -> None:
+    def _begin(self, section: str, words: list[str]) -> None:
         self._end_matrix()
         self._section = section
         self._sections.add(section)
@@ -46,8 +53,11 @@ class _Network:
         number = "".join(words[:2]).partition('"')[0]
         self._relation = {"relation": _value(number[1:])} if number.startswith(":") else {}
 
-    def add(self, words: list[str]) -> None:
-        if self._section == "matrix":
+    def take(self, line: int, section: str | None, words: list[str]) -> None:
+        self._line = line
+        if section:
+            self._begin(section, words[1:])
+        elif self._section == "matrix":
             self._add_cells(words)
         elif self._section == "vertices":
             self._describe(self._vertex(words[0]), words[1:])
@@ -66,7 +76,7 @@ class _Network:
         return fold_if_symmetric(draft) if square else draft
 
     def _error(self, cause: str) -> ReadError:
-        return self._source.error(cause, self.line)
+        return self._source.error(cause, self._line)
 
     def _vertex(self, word: str) -> str:
         if not (word.isascii() and word.isdigit()):
@@ -80,7 +90,7 @@ class _Network:
         if self.elements.nodes[vertex]:
             raise self._error(f"vertex {vertex} has a second line")
         if words:
-            self._names[vertex] = words[0].strip('"')
+            self._names[vertex] = _value(words[0]).text
             found = {"label": _value(words[0])} | _attributes(words[1:], ("x", "y", "z"), "shape")
             self.elements.nodes[vertex] = found
 
@@ -95,7 +105,7 @@ class _Network:
             raise self._error("the edge's second vertex is missing")
         else:
             values = relation | _attributes(words[2:], ("weight",), "style")
-            self.elements.add_edge(tail, self._vertex(words[1]), values, self.line)
+            self.elements.add_edge(tail, self._vertex(words[1]), values, self._line)
 
     def _add_list(self, tail: str, heads: list[str], relation: Attributes) -> None:
         """A minus before a neighbour gives the edge a sign, and is no part of the number."""
@@ -104,7 +114,7 @@ class _Network:
             if head[0] == "-" and head[1:].isdigit():
                 head, values = head[1:], relation | {"sign": _value("-1")}
                 self.elements.implied["edge"]["sign"] = _value("1")
-            self.elements.add_edge(tail, self._vertex(head), values, self.line)
+            self.elements.add_edge(tail, self._vertex(head), values, self._line)
 
     def _width(self) -> int:
         return self._order - self._rows or self._order
@@ -121,7 +131,7 @@ class _Network:
                 head = column + 1 + self._order - self._width()
                 values = self._relation | {"weight": _value(word)}
                 square = self._rows == self._order
-                self.elements.add_edge(str(row + 1), str(head), values, self.line, square)
+                self.elements.add_edge(str(row + 1), str(head), values, self._line, square)
 
     def _end_matrix(self) -> None:
         if self._section == "matrix" and self._cells != (needed := self._rows * self._width()):
@@ -137,29 +147,16 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
     """Vertices are named by their labels if those tell them apart, and otherwise by number."""
-    network, found, other = None, False, False
-    for number, line in enumerate(source.whole(GROWTH).decode().split("\n"), 1):
-        words = _WORD.findall(line)
-        if not words or words[0][0] in "%#":
-            continue
-        section = words[0][1:].lower().partition(":")[0] if words[0][0] == "*" else None
-        if network and section in ("network", "vertices", *_OTHER_OBJECTS):
+    network, found = None, False
+    for number, line, section, words in _network_lines(source):
+        if network and section in ("network", "vertices"):
             yield network.draft(options)
             network = None
-        if network:
-            network.line = number
-        if section == "network" or section in _OTHER_OBJECTS:
-            if other := section != "network":
-                source.note_once(f"ignored the project's *{section.title()}")
-        elif other:
-            pass
-        elif section == "vertices":
+        if section == "vertices":
             network, found = _Network(source, number, words[1:]), True
-        elif network and section in _LINKS:
-            network.begin(section, words[1:])
-        elif network and section is None:
-            network.add(words)
-        else:
+        elif network and section in (None, *_LINKS):
+            network.take(number, section, words)
+        elif section != "network":
             wanted = "a section of Pajek" if network else "'*Vertices COUNT'"
             raise source.error(f"expected {wanted}, not {excerpt(line)}", number)
     if network:
@@ -168,8 +165,35 @@ def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
         raise source.error("Pajek needs a line '*Vertices COUNT'")
 
 
+def _network_lines(source: Source) -> Iterator[tuple[int, str, str | None, list[str]]]:
+    """Each line's number, text, section if it begins one, and words. Other objects are left out."""
+    in_network = True
+    for number, line in enumerate(source.as_written(GROWTH).split("\n"), 1):
+        words = _words(line.strip())
+        if not words or words[0][0] in "%#":
+            continue
+        section = words[0][1:].lower().partition(":")[0] if words[0][0] == "*" else None
+        if section in _OTHER_OBJECTS:
+            source.note_once(f"ignored the project's *{str(section).title()}")
+        if section in ("network", *_OTHER_OBJECTS):
+            in_network = section == "network"
+        if in_network:
+            yield number, line, section, words
+
+
+def _words(line: str) -> list[str]:
+    """networkx quotes only for plain spaces, so beside those any other space is part of a word."""
+    if (
+        line.isascii()
+        or line.startswith("*")
+        or not re.search("[ \t]", re.sub('"[^"]*"', "", line))
+    ):
+        return _WORD.findall(normal_form(line))
+    return list(map(normal_form, _WORD_AMONG_SPACES.findall(line)))
+
+
 def _value(word: str) -> Unread:
-    return Unread(word.strip('"'))
+    return Unread(without_entities(word.strip('"')))
 
 
 def _attributes(words: list[str], numbers: tuple[str, ...], odd_one: str) -> Attributes:

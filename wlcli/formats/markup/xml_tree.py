@@ -4,6 +4,7 @@ import functools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 from xml.parsers import expat
 
 from wlcli.errors import WLError
@@ -89,6 +90,13 @@ def parse_xml(source: Source, root_tag: str, title: str) -> Element:
         cause = f"not valid XML: {expat.ErrorString(error.code)}"
         raise source.error(cause, error.lineno + blank_lines) from None
     return path[0].children[0]
+
+
+class Declared(NamedTuple):
+    """An attribute, which values give by an id."""
+
+    name: str
+    type: str = "string"
 
 
 def typed(text: str, kind: str) -> Unread:

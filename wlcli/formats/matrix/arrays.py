@@ -1,15 +1,21 @@
-"""numpy's .npy and .npz, with dense or scipy-sparse matrices. Nothing is ever unpickled."""
+"""numpy's .npy and .npz, with dense or scipy-sparse matrices or with graph6 strings.
+
+Nothing is ever unpickled.
+"""
 
 import ast
+import io
+import itertools
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wlcli.formats.claims import Found
 from wlcli.formats.matrix.cells import wants_values
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.source import Source
@@ -24,9 +30,9 @@ _LONGEST_HEADER = 10_000
 _HEADER = r"""\{(?:\s*+'\w++'\s*+:\s*+(?:'[^'\\]*+'|True|False|\([\d, ]*+\))\s*+,?)++\s*+\}\s*+"""
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
-    """A square array is a graph, and a stack of them is several."""
-    return _dense(source, _array(source), options)
+def read(source: Source, options: ReadOptions) -> Found:
+    """A square array is a graph, and a stack of them is several. So are strings of graph6."""
+    return _graphs(source, [_array(source)], options)
 
 
 def read_npz(
@@ -34,7 +40,7 @@ def read_npz(
     members: list[str],
     opened: Callable[[str, str], AbstractContextManager[Source]],
     options: ReadOptions,
-) -> Iterator[Draft]:
+) -> Found:
     """One sparse matrix, as scipy or the GNN benchmarks save it, or else dense ones."""
 
     def array(name: str) -> Array:
@@ -44,14 +50,12 @@ def read_npz(
     names = [member.removesuffix(".npy") for member in members]
     prefix = next((p for p in ("", "adj_", "adj_matrix.") if f"{p}shape" in names), None)
     if prefix is None:
-        for name in names:
-            yield from _dense(source, array(name), options)
-        return
+        return _graphs(source, map(array, names), options)
     own = [name for name in names if name.startswith(prefix)]
     draft = _sparse(source, {name.removeprefix(prefix): array(name) for name in own}, options)
     if others := sorted(set(names).difference(own)):
         draft.notes.append(f"ignored the arrays {', '.join(map(excerpt, others[:8]))}")
-    yield draft
+    return [draft]
 
 
 def _array(source: Source) -> Array:
@@ -63,7 +67,10 @@ def _array(source: Source) -> Array:
     if not data.startswith(_MAGIC):
         raise source.error("this is not a numpy array")
     if re.search(r"'descr'\s*:\s*(\[|'\|O)", text):
-        raise source.error("an array of records or pickled objects cannot be read: save numbers")
+        raise source.error(
+            "an array of records or pickled objects cannot be read: "
+            "save one of numbers, or of graph6 strings with array.astype(str)"
+        )
     try:
         header = ast.literal_eval(text) if re.fullmatch(_HEADER, text) else {}
         plain = re.fullmatch(r"[<>|=]?[biufcSU][1-9]\d{0,5}", header["descr"])
@@ -76,6 +83,31 @@ def _array(source: Source) -> Array:
         raise source.error(
             "the numpy array's header is damaged, or its type is no number"
         ) from None
+
+
+def _graphs(source: Source, arrays: Iterable[Array], options: ReadOptions) -> Found:
+    kinds = itertools.groupby(arrays, lambda array: array.dtype.kind in "SU")
+    for place, (are_strings, group) in enumerate(kinds):
+        if place:
+            raise source.error("some arrays hold strings and some numbers: save them apart")
+        if are_strings:
+            yield from _graph6(source, group, options)
+        else:
+            yield from (draft for array in group for draft in _dense(source, array, options))
+
+
+def _graph6(source: Source, arrays: Iterable[Array], options: ReadOptions) -> Found:
+    """Row by row, so that the pairs of an array with two columns stay together, as in BREC."""
+    from wlcli.formats.graph6 import reader
+
+    try:
+        lines = [line.strip() for array in arrays for line in array.astype("S").ravel().tolist()]
+    except UnicodeError:
+        raise source.error("the array's strings are not ASCII, and so are not graph6") from None
+    for number, line in enumerate(lines, 1):
+        if not re.fullmatch(rb"(?:>>\w+6<<)?[:;&]?[?-~]++", line):
+            raise source.error(f"string {number:,}, {excerpt(line)}, is not one graph in graph6")
+    return reader.read(Source(io.BytesIO(b"\n".join(lines)), source.name), options)
 
 
 def _dense(source: Source, array: Array, options: ReadOptions) -> Iterator[Draft]:
@@ -163,7 +195,6 @@ def _entries(layout: str, parts: Mapping[str, Array], order: int) -> tuple[Array
 def _draft(
     source: Source, order: int, rows: Array, columns: Array, values: Array, options: ReadOptions
 ) -> Draft:
-    options.refuse_attributes(source.name, "a matrix", edges=False)
     draft = Draft(source.name, Numbered(0, order), rows.astype(np.int32), columns.astype(np.int32))
     draft.format = "npy"
     if wants_values(draft, options, bool((values != 1).any())):

@@ -27,7 +27,6 @@ def _has_banner(head: bytes) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Found:
     """Without a banner, the matrix is taken as symmetric unless --directed says otherwise."""
-    options.refuse_attributes(source.name, "Matrix Market", edges=False)
     source.line_limit = LONGEST_LINE
     dense, symmetry = False, None
     if _has_banner(source.head()):

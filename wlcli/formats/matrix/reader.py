@@ -36,7 +36,6 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
     """Above the rows may stand their number, or the vertices' names, which may also begin them."""
-    options.refuse_attributes(source.name, "a matrix", edges=False)
     source.line_limit = LONGEST_LINE
     position = 0
     while lines := next_table_lines(source):

@@ -58,6 +58,7 @@ class Source:
         self._ahead: list[bytes] = []
         self._block = b""
         self._position = 0
+        self._as_written: list[bytes] | None = []  # the blocks so far, until a line is taken
 
     def error(self, cause: str, line: int | None = None) -> ReadError:
         """An error at a line, or in the file as a whole."""
@@ -99,7 +100,7 @@ class Source:
     def next_block(self) -> bytes:
         """Take some whole lines, or nothing at the end. The caller moves `line` on."""
         block = self._block[self._position :] or next(self._blocks, b"")
-        self._block, self._position = b"", 0
+        self._block, self._position, self._as_written = b"", 0, None
         return block
 
     def next_line(self) -> bytes | None:
@@ -131,17 +132,32 @@ class Source:
 
     def whole(self, growth: int, raw: bool = False) -> bytes:
         """Take all the rest, if there is memory for `growth` times its size."""
-        parts, size = [], 0
         rest = itertools.chain([self.start], self._chunks) if raw else iter(self.next_block, b"")
+        return b"".join(self._within_memory(rest, growth))
+
+    def as_written(self, growth: int) -> str:
+        """Take all the text, not yet normalised. In some notations a no-break space is a letter."""
+        assert self._as_written is not None
+        self._within_memory(itertools.chain([self._block], self._blocks), growth)
+        return b"".join(self._as_written).decode().replace("\ufeff", "")
+
+    def normalised(self, text: str) -> str:
+        """See `normal_form`. A change of accents gets a note."""
+        if (normal := normal_form(text)) != _with_plain_spaces(text):
+            self.note_once("joined accents to their letters (Unicode NFC)")
+        return normal
+
+    def _within_memory(self, rest: Iterator[bytes], growth: int) -> list[bytes]:
+        parts, size = [], 0
         for part in rest:
             parts.append(part)
             size += len(part)
             require_memory(size * growth, f"{self.name}: reading more than {byte_size(size)} of it")
-        return b"".join(parts)
+        return parts
 
     def _refill(self) -> bool:
         if self._position == len(self._block):
-            self._block, self._position = next(self._blocks, b""), 0
+            self._block, self._position, self._as_written = next(self._blocks, b""), 0, None
         return bool(self._block)
 
     def _error_ahead(self, cause: str, passed: bytes = b"") -> ReadError:
@@ -194,24 +210,35 @@ class Source:
             raise self.error(f"the text is not valid {encoding.upper()} ({error})") from None
 
     def _as_utf8(self, block: bytes) -> bytes:
-        if block.isascii():
-            return block
-        import unicodedata
+        text = None if block.isascii() else self._decoded(block)
+        if self._as_written is not None:
+            self._as_written.append(text.encode() if text else block)
+        return self.normalised(text).encode() if text else block
 
+    def _decoded(self, block: bytes) -> str:
         try:
-            text = block.decode()
+            return block.decode()
         except UnicodeDecodeError:
             self.note_once("not UTF-8, so read as Windows-1252")
             western = {
                 0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte)
                 for byte in range(128, 256)
             }
-            text = block.decode(errors="surrogateescape").translate(western)
-        if not unicodedata.is_normalized("NFC", text):
-            self.note_once("joined accents to their letters (Unicode NFC)")
-            text = unicodedata.normalize("NFC", text)
-        # Joined files have byte-order marks inside, and web pages give spaces that do not break.
-        return text.replace("\ufeff", "").replace("\xa0", " ").replace("\u202f", " ").encode()
+            return block.decode(errors="surrogateescape").translate(western)
+
+
+def normal_form(text: str) -> str:
+    """The text with its accents composed, and with plain spaces."""
+    if text.isascii():
+        return text
+    import unicodedata
+
+    return unicodedata.normalize("NFC", _with_plain_spaces(text))
+
+
+def _with_plain_spaces(text: str) -> str:
+    """Joined files have byte-order marks inside, and web pages give spaces that do not break."""
+    return text.replace("\ufeff", "").replace("\xa0", " ").replace("\u202f", " ")
 
 
 def _is_too_short_to_tell(start: bytes) -> bool:
