@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from wlcli.formats.attributes import Unread
 from wlcli.formats.markup.elements import Attributes, Elements, without_entities
-from wlcli.support.machine import require_memory
+from wlcli.support.memory import require_memory
 
 _WITH_ESCAPES = re.compile(r"(?:x|head|tail|edge|label)?(?:label|tooltip|URL|href|target)|id")
 
