@@ -1,7 +1,10 @@
 """-o, --mapping and --plot lose nothing that the shell's `>` would keep."""
 
+import bz2
 import contextlib
 import errno
+import gzip
+import lzma
 import os
 import signal
 import subprocess
@@ -14,7 +17,7 @@ import pytest
 
 from tests.cli.test_process import PATIENCE, shell
 from tests.conftest import WL
-from wlcli.cli.output import output_file
+from wlcli.cli.output import output_file, written_together
 from wlcli.errors import WLError
 
 NOBODY = 65534
@@ -231,3 +234,102 @@ def test_no_file_behind_an_input_is_written(wl, write, words):
     assert (result.status, result.out) == (2, "") and "one of the inputs" in result.err
     assert output.read_bytes() == before
     assert wl("hash", "z.zip").status == 0, "the guard outlived its command"
+
+
+@pytest.mark.parametrize(("ending", "module"), [(".gz", gzip), (".bz2", bz2), (".XZ", lzma)])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "hash g h -o out",
+        "classes g h -o out",
+        "features g h --rounds 1 -o out.npz",
+        "distinguish g g --mapping out",
+        "distinguish g h --proof out",
+        "explain g h -o out",
+        "generate prism-k33 -o out",
+        "colors g -o out.csv",
+        "colors g --quotient out.gml",
+        "colors g --k 2 --matrix out.npy",
+    ],
+)
+def test_an_output_is_compressed_as_its_name_says(wl, write, words, ending, module):
+    write("a b/b c/c a/", "g")
+    write("a b/b c/", "h")
+    *command, name = words.split()
+    assert wl(*command, name).status == wl(*command, name + ending).status != 2
+    assert module.decompress(Path(name + ending).read_bytes()) == Path(name).read_bytes() != b""
+
+
+@pytest.mark.parametrize("command", ["colors g", "symmetry g", "distinguish g g"])
+def test_a_plot_is_compressed(wl, write, command):
+    pytest.importorskip("matplotlib")
+    assert wl(*command.split(), "--plot", write("a b/", "g") + ".svg.gz").status == 0
+    assert b"<svg" in gzip.decompress(Path("g.svg.gz").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("writes", "reads"),
+    [
+        ("distinguish g h --proof out.gz", "verify out.gz g h"),
+        ("explain g h -o out.xz", "check out.xz g"),
+        ("features g --rounds 1 -o out.bz2", "features h --columns-from out.bz2 -o more"),
+    ],
+)
+def test_a_compressed_output_is_read_back(wl, write, writes, reads):
+    write("a b/b c/c a/", "g")
+    write("a b/b c/", "h")
+    wl(*writes.split())
+    assert wl(*reads.split()).status == 0
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "distinguish - --proof out --mapping missing/mapping",
+        "distinguish - --proof new --mapping /dev/full",
+        "distinguish - --mapping out --proof /dev/full",
+        "colors -:1 --quotient out -o /dev/full",
+        "colors -:1 --plot new.svg -o /dev/full",
+    ],
+)
+def test_one_failed_output_leaves_the_others_as_they_were(wl, folder, words):
+    command, graph, *options = words.split()
+    result = wl(command, *options, "--", graph, stdin="A_\nA_\n")
+    assert result.status == 2 and f"{options[-1]}: cannot be written" in result.err
+    assert contents() == {"out": "old text"}
+
+
+def test_a_disk_that_fills_at_the_last_file_costs_none_of_the_others(folder, monkeypatch):
+    def cramped(file, data, place, pwrite=os.pwrite):
+        if b"!" in data:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return pwrite(file, data, place)
+
+    for name in ("linked", "last"):
+        Path(name).write_text("old")
+        os.link(name, f"{name} twin")
+    before = contents()
+    monkeypatch.setattr(os, "pwrite", cramped)
+    with pytest.raises(WLError, match=r"last: .* No space"), written_together("out"):
+        for name in ("out", "new", "linked", "last"):
+            save(name, b"longer" + b"!" * (name == "last"))
+    assert contents() == before
+
+
+def test_a_file_that_cannot_be_renamed_over_is_copied_into(folder, monkeypatch):
+    def busy(*_):
+        raise OSError(errno.EBUSY, "a mount point")
+
+    monkeypatch.setattr(os, "replace", busy)
+    save(data=b"longer than before")
+    assert contents() == {"out": "longer than before"}
+
+
+def test_a_signal_leaves_none_of_several_drafts(write):
+    code = (
+        "import os, signal, wlcli.cli as cli; vars(os).pop('O_TMPFILE', None)\n"
+        "os.fsync = lambda _: signal.raise_signal(signal.SIGTERM); cli.main()"
+    )
+    words = ["distinguish", "-", "--proof", write("old", "out"), "--mapping", "new"]
+    result = subprocess.run([WL[0], "-c", code, *words], input=b"A_\nA_\n")
+    assert result.returncode == 143 and contents() == {"out": "old"}

@@ -4,11 +4,11 @@ from libc.signal cimport (
     SIG_DFL, SIG_IGN, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, raise_,
     signal,
 )
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy, memset, strlen
 from posix.signal cimport SA_NODEFER, SA_SIGINFO, sigaction, sigaction_t, siginfo_t
 from posix.unistd cimport _exit, isatty, unlink, write
 
-cdef char unfinished[4096]
+cdef char unfinished[8 * 4096]  # paths, each ended by a zero, and then an empty one
 cdef volatile int is_held = 0
 cdef volatile int arrived = 0
 cdef volatile int is_from_a_process = 0
@@ -23,8 +23,10 @@ cdef void _on_signal(int number, siginfo_t* origin, void* context) noexcept nogi
 
 
 cdef void _stop(int number) noexcept nogil:
-    if unfinished[0]:
-        unlink(unfinished)
+    cdef const char* path = unfinished
+    while path[0]:
+        unlink(path)
+        path += strlen(path) + 1
     if isatty(2):
         write(2, b"\n", 1)  # past any progress bar
     if is_from_a_process:
@@ -59,9 +61,10 @@ def hold_interrupts(bint held):
         _stop(arrived)
 
 
-def remove_on_interrupt(bytes path):
-    """Name the one half-written file to remove on the way out, or none with b""."""
+def remove_on_interrupt(paths):
+    """Name all the half-written files to remove on the way out."""
+    cdef bytes joined = b"\0".join(paths) + b"\0"
     unfinished[0] = 0
-    if 0 < len(path) < <Py_ssize_t>sizeof(unfinished):
-        memcpy(unfinished + 1, <const char*>path + 1, len(path))
-        unfinished[0] = path[0]
+    if len(joined) < <Py_ssize_t>sizeof(unfinished):
+        memcpy(unfinished + 1, <const char*>joined + 1, len(joined))
+        unfinished[0] = joined[0]

@@ -1,12 +1,12 @@
 """The files that `wl colors` writes."""
 
 import contextlib
-import os
 from collections.abc import Iterable
 from typing import IO, NamedTuple
 
 from wlcli.answers.colouring import Colouring
-from wlcli.cli.output import emit, note, output_file, writing
+from wlcli.cli.output import emit, extension, note, output_file
+from wlcli.cli.whole_file import writing
 from wlcli.errors import WLError
 from wlcli.support.wording import counted
 
@@ -14,10 +14,6 @@ from wlcli.support.wording import counted
 class _File(NamedTuple):
     path: str
     stream: IO[bytes]
-
-    @property
-    def extension(self) -> str:
-        return os.path.splitext(self.path)[1].lower()
 
     def write(self, parts: Iterable[bytes]) -> None:
         with writing(self.path):  # or whichever file was opened last would take the blame
@@ -55,20 +51,20 @@ class ColouringFiles:
 def _write_matrix(file: _File, colouring: Colouring) -> None:
     from wlcli.report.colouring_files import matrix_as_npy, matrix_for_gap
 
-    if file.extension not in (".npy", ".g", ".gap"):
+    if extension(file.path) not in (".npy", ".g", ".gap"):
         note("the matrix is written for GAP (.npy chooses numpy's format)")
     matrix = colouring.configuration().matrix()
-    file.write(matrix_as_npy(matrix) if file.extension == ".npy" else matrix_for_gap(matrix))
+    file.write(matrix_as_npy(matrix) if extension(file.path) == ".npy" else matrix_for_gap(matrix))
 
 
 def _write_quotient(file: _File, colouring: Colouring) -> None:
     from wlcli.answers.quotient import quotient_of
     from wlcli.report.colouring_files import QUOTIENT_NOTATIONS, quotient_file
 
-    if (extension := file.extension) not in QUOTIENT_NOTATIONS:
-        extension = ".net"
+    if (ending := extension(file.path)) not in QUOTIENT_NOTATIONS:
+        ending = ".net"
         note("the quotient is in Pajek's notation (.gml and .graphml choose others)")
-    file.write(quotient_file(quotient_of(colouring.graph, colouring.roles()), extension))
+    file.write(quotient_file(quotient_of(colouring.graph, colouring.roles()), ending))
 
 
 def _write_roles(file: _File, colouring: Colouring) -> None:

@@ -2,19 +2,77 @@
 
 import contextlib
 import errno
+import io
 import os
 import re
 import stat
-from typing import IO
+from collections.abc import Iterator
+from typing import IO, Any, cast
 
-from wlcli.cli.whole_file import whole_file
+from wlcli.cli.whole_file import WholeFile, replace_together, writing
 
 _MOST_LINKS = 40
 _DESCRIPTOR = r"(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
 
 
-def destination(path: str) -> contextlib.AbstractContextManager[IO[bytes]]:
-    """The path, open for writing."""
+class Destinations(contextlib.ExitStack):
+    """The files opened here are replaced together by `finish`, or else stay as they were."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._written: list[WholeFile] = []
+
+    @contextlib.contextmanager
+    def open(self, path: str, compression: str) -> Iterator[IO[bytes]]:
+        """The path, open for writing. `compression` is an extension such as ".gz", or empty."""
+        with writing(path), contextlib.ExitStack() as stack:
+            stream = _in_place(path)
+            whole = None if stream else WholeFile(path, os.path.exists(path), self)
+            file = whole.draft if whole else stack.enter_context(cast(IO[bytes], stream))
+            if compression:
+                compressor = _compressor(compression)
+                yield cast(IO[bytes], _Compressed(file, compressor))
+                file.write(compressor.flush())
+            else:
+                yield file
+        if whole:
+            self._written.append(whole)
+
+    def finish(self) -> None:
+        """Give each file what was written to it."""
+        replace_together(self._written)
+
+
+class _Compressed(io.BufferedIOBase):
+    """Unlike gzip's own file, it gives the same bytes whenever it is written or flushed."""
+
+    def __init__(self, file: IO[bytes], compressor: Any) -> None:
+        self._file, self._compressor = file, compressor
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any, /) -> int:
+        self._file.write(self._compressor.compress(data))
+        return memoryview(data).nbytes
+
+
+def _compressor(extension: str) -> Any:
+    if extension == ".gz":
+        import zlib
+
+        return zlib.compressobj(wbits=31)
+    if extension == ".bz2":
+        import bz2
+
+        return bz2.BZ2Compressor()
+    import lzma
+
+    return lzma.LZMACompressor()
+
+
+def _in_place(path: str) -> IO[bytes] | None:
+    """The path, open for writing, unless it names a file that can be written whole."""
     try:
         existing = os.stat(path)
     except FileNotFoundError:
@@ -22,7 +80,7 @@ def destination(path: str) -> contextlib.AbstractContextManager[IO[bytes]]:
             raise OSError(errno.EBADF, "that descriptor is not open") from None
         if not os.path.basename(path):
             raise
-        return whole_file(path, exists=False)
+        return None
     if named := _descriptor(path):
         process, number = named
         return _shared(number) if process == os.getpid() else open(path, "ab")
@@ -31,7 +89,7 @@ def destination(path: str) -> contextlib.AbstractContextManager[IO[bytes]]:
     for number in (1, 2):  # replacing the file would lose what else we print to it
         if (stream := _status(number)) and os.path.samestat(existing, stream):
             return _shared(number)
-    return whole_file(path, exists=True)
+    return None
 
 
 def _descriptor(path: str) -> tuple[int, int] | None:

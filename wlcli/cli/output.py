@@ -1,13 +1,18 @@
 """Where a command's words go: results to standard output or a whole file, the rest to stderr."""
 
 import contextlib
+import os
 import sys
 from collections.abc import Iterator
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from wlcli.cli.progress import bar_hidden
-from wlcli.errors import WLError
 from wlcli.support.wording import printable
+
+if TYPE_CHECKING:
+    from wlcli.cli.destinations import Destinations
+
+_destinations: list["Destinations"] = []  # those of the outermost `written_together`, if any
 
 
 def note(*messages: str) -> None:
@@ -31,6 +36,15 @@ def emit(file: IO[bytes], data: bytes) -> None:
         file.flush()
 
 
+def extension(path: str) -> str:
+    """The ending that names an output's notation, before any that names its compression."""
+    return os.path.splitext(path.lower().removesuffix(_compression(path)))[1]
+
+
+def _compression(path: str) -> str:
+    return next(filter(path.lower().endswith, (".gz", ".bz2", ".xz")), "")
+
+
 @contextlib.contextmanager
 def output_file(path: str | None) -> Iterator[IO[bytes]]:
     """Standard output, or the path that an `options.output_path` gave.
@@ -41,18 +55,20 @@ def output_file(path: str | None) -> Iterator[IO[bytes]]:
     if path is None or path == "-":
         yield sys.stdout.buffer
         return
-    from wlcli.cli.destinations import destination
-
-    with writing(path), destination(path) as file:
+    with written_together(path), _destinations[0].open(path, _compression(path)) as file:
         yield file
 
 
 @contextlib.contextmanager
-def writing(path: str) -> Iterator[None]:
-    """The system's errors become ours, about this path."""
-    try:
+def written_together(*paths: str | None) -> Iterator[None]:
+    """These outputs are replaced at the end of the block: all of them, or on an error none."""
+    if _destinations or all(path is None for path in paths):
         yield
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise WLError(f"{path}: cannot be written: {error.strerror or error}") from None
+        return
+    from wlcli.cli.destinations import Destinations
+
+    with Destinations() as destinations:
+        _destinations.append(destinations)
+        destinations.callback(_destinations.clear)
+        yield
+        destinations.finish()

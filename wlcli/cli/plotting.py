@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import click
 
 from wlcli.answers.comparison import Comparison
-from wlcli.cli.output import output_file
+from wlcli.cli.output import extension, output_file
 from wlcli.errors import MemoryLimitError
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.support.optional_packages import require_extra
@@ -15,7 +15,7 @@ from wlcli.support.optional_packages import require_extra
 def check_plot(path: str | None) -> None:
     """Fail before the work, not after it."""
     if path is not None:
-        if not path.lower().endswith((".svg", ".png")):
+        if extension(path) not in (".svg", ".png"):
             raise click.UsageError("--plot takes a file name that ends in .svg or .png")
         require_extra("plot")
 
@@ -38,4 +38,4 @@ def write_plot(path: str, refinement: DenseRefinement, result: Comparison | None
     from wlcli.report.plot import plot
 
     with output_file(path) as file:
-        file.write(plot(refinement, result, path[-3:].lower()))
+        file.write(plot(refinement, result, extension(path)[1:]))

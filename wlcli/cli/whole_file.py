@@ -1,48 +1,122 @@
-"""A file that gets all its new content or none, and is otherwise as the shell's `>` leaves it."""
+"""Files that get all their new content or none, and are otherwise as the shell's `>` leaves."""
 
 import contextlib
 import errno
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import IO
 
 from wlcli.cli._interrupt import hold_interrupts, remove_on_interrupt
+from wlcli.errors import WLError
 
 _BLOCK = 1 << 20
 _OPEN_FILES = "/proc/self/fd"
+_unfinished: set[bytes] = set()
 
 
 @contextlib.contextmanager
-def whole_file(path: str, exists: bool) -> Iterator[IO[bytes]]:
+def writing(path: str) -> Iterator[None]:
+    """The system's errors become ours, about this path."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WLError(f"{path}: cannot be written: {error.strerror or error}") from None
+
+
+class WholeFile:
     """A draft, which takes the file's place at the end, or is copied into it if it cannot."""
-    target = os.path.realpath(path)
-    name = os.path.join(os.path.dirname(target), f".wl-{os.urandom(6).hex()}.tmp")
-    with contextlib.ExitStack() as stack:
+
+    def __init__(self, path: str, exists: bool, cleanup: contextlib.ExitStack) -> None:
+        self.path, self._target = path, os.path.realpath(path)
+        self._name = os.path.join(os.path.dirname(self._target), f".wl-{os.urandom(6).hex()}.tmp")
         # Opened now, so that what the shell would refuse is refused before the work.
-        old = os.open(path, os.O_WRONLY) if exists else None
-        if old is not None:
-            stack.callback(os.close, old)
-        remove_on_interrupt(os.fsencode(name))
-        stack.callback(_forget, name)
+        self._old = os.open(path, os.O_WRONLY) if exists else None
+        self._size_before: int | None = None  # while the old file has grown to take a copy
+        if self._old is not None:
+            cleanup.callback(os.close, self._old)
+        cleanup.enter_context(_removed_at_last(os.fsencode(self._name)))
         try:
-            draft = stack.enter_context(_draft(name, 0o600 if exists else 0o666))
+            self.draft = _draft(self._name, 0o600 if exists else 0o666)
         except OSError:
-            if old is None:
+            if not exists:
                 raise
             import tempfile
 
-            draft = stack.enter_context(tempfile.TemporaryFile())  # the folder is read-only
-        yield draft
-        draft.flush()
+            self.draft = tempfile.TemporaryFile()  # noqa: SIM115 (the folder is read-only)
+        cleanup.callback(_discard, self.draft)
+
+    def prepare(self) -> None:
+        """Do all that can fail for want of room or rights, and that `undo` can take back."""
         try:
-            if old is not None:
-                _impersonate(draft.fileno(), old)
-            _move(draft.fileno(), name, target)
+            if self._old is not None:
+                _impersonate(self.draft.fileno(), self._old)
+            if not os.path.exists(self._name):
+                # Python follows the link only if given a src_dir_fd, which this path then ignores.
+                number = self.draft.fileno()
+                os.link(f"{_OPEN_FILES}/{number}", self._name, src_dir_fd=number)
         except OSError as error:
-            if old is None or error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EIO):
-                raise
-            _overwrite(old, draft)
+            self._grow(error)
+
+    def finish(self) -> None:
+        """Give the file its new content."""
+        if self._size_before is None:
+            try:
+                return os.replace(self._name, self._target)
+            except OSError as error:
+                self._grow(error)
+        assert self._old is not None and self._size_before is not None
+        size = os.fstat(self.draft.fileno()).st_size
+        shared, self._size_before = min(self._size_before, size), None
+        _copy(self.draft, self._old, 0, shared)
+        os.ftruncate(self._old, size)
+        os.fsync(self._old)
+
+    def undo(self) -> None:
+        """Leave the file as it was, unless it is finished."""
+        if self._old is not None and self._size_before is not None:
+            os.ftruncate(self._old, self._size_before)
+
+    def _grow(self, obstacle: OSError) -> None:
+        """A copy begins with what passes the old end, so a full disk costs none of the content."""
+        if self._old is None or obstacle.errno in (errno.ENOSPC, errno.EDQUOT, errno.EIO):
+            raise obstacle
+        self._size_before = os.fstat(self._old).st_size
+        _copy(self.draft, self._old, self._size_before, os.fstat(self.draft.fileno()).st_size)
+        os.fsync(self._old)
+
+
+def replace_together(files: Sequence[WholeFile]) -> None:
+    """No file changes until all are ready, and no signal comes between them."""
+    for file in files:
+        with writing(file.path):
+            file.draft.flush()
+            os.fsync(file.draft)
+    with contextlib.ExitStack() as stack:
+        hold_interrupts(True)
+        stack.callback(hold_interrupts, False)
+        for file in files:
+            stack.callback(file.undo)
+            with writing(file.path):
+                file.prepare()
+        for file in files:
+            with writing(file.path):
+                file.finish()
+
+
+@contextlib.contextmanager
+def _removed_at_last(name: bytes) -> Iterator[None]:
+    _unfinished.add(name)
+    remove_on_interrupt(_unfinished)
+    try:
+        yield
+    finally:
+        with contextlib.suppress(OSError):
+            os.remove(name)
+        _unfinished.remove(name)
+        remove_on_interrupt(_unfinished)
 
 
 def _draft(name: str, mode: int) -> IO[bytes]:
@@ -51,6 +125,11 @@ def _draft(name: str, mode: int) -> IO[bytes]:
         with contextlib.suppress(OSError):
             return open(os.open(os.path.dirname(name), os.O_TMPFILE | os.O_RDWR, mode), "w+b")
     return open(os.open(name, os.O_CREAT | os.O_EXCL | os.O_RDWR, mode), "w+b")
+
+
+def _discard(draft: IO[bytes]) -> None:
+    with contextlib.suppress(OSError):  # a write that failed would fail again
+        draft.close()
 
 
 def _impersonate(draft: int, old: int) -> None:
@@ -75,38 +154,6 @@ def _attributes(file: int) -> dict[str, bytes]:
     return {key: os.getxattr(file, key) for key in keys}
 
 
-def _move(draft: int, name: str, target: str) -> None:
-    os.fsync(draft)
-    if not os.path.exists(name):
-        # Python follows the link only if given a src_dir_fd, which an absolute path then ignores.
-        os.link(f"{_OPEN_FILES}/{draft}", name, src_dir_fd=draft)
-    os.replace(name, target)
-
-
-def _overwrite(old: int, draft: IO[bytes]) -> None:
-    """The file first grows to its new size, so that a full disk costs none of the old content."""
-    before, size = os.fstat(old).st_size, os.fstat(draft.fileno()).st_size
-    hold_interrupts(True)
-    try:
-        try:
-            _copy(draft, old, before, size)
-            os.fsync(old)
-        except OSError:
-            os.ftruncate(old, before)
-            raise
-        _copy(draft, old, 0, min(before, size))
-        os.ftruncate(old, size)
-        os.fsync(old)
-    finally:
-        hold_interrupts(False)
-
-
 def _copy(draft: IO[bytes], old: int, start: int, stop: int) -> None:
     while start < stop:
         start += os.pwrite(old, os.pread(draft.fileno(), min(_BLOCK, stop - start), start), start)
-
-
-def _forget(name: str) -> None:
-    with contextlib.suppress(OSError):
-        os.remove(name)
-    remove_on_interrupt(b"")

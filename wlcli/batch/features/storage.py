@@ -3,6 +3,7 @@
 They are written in order and in blocks, so they can go down a pipe and are never copied whole.
 """
 
+import io
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,10 +17,9 @@ from wlcli.answers.digests import FORMAT_VERSION, hex_digits
 from wlcli.batch.features.kernel import Gram
 from wlcli.batch.features.matrix import Features
 from wlcli.errors import ReadError
-from wlcli.formats.files import system_cause
+from wlcli.formats.files import opened
 from wlcli.support.memory import require_memory
 from wlcli.support.optional_packages import require_extra
-from wlcli.support.output_guard import admit_input
 
 _HASH = np.dtype("<U32")
 _BLOCK = 1 << 16  # items
@@ -61,9 +61,10 @@ def write_features(file: IO[bytes], features: Features, labels: Sequence[str] | 
 def read_features(path: str) -> Features:
     """What `write_features` wrote."""
     sparse = require_extra("features").sparse
-    admit_input(path)
+    with opened(path) as source:  # which may be compressed
+        data = source.whole(growth=2, raw=True)
     try:
-        with open(path, "rb") as file, zipfile.ZipFile(file) as archive:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
             require_memory(2 * sum(info.file_size for info in archive.infolist()), path)
 
             def array(name: str) -> NDArray[Any]:
@@ -82,8 +83,6 @@ def read_features(path: str) -> Features:
                 raise ValueError
             k, last = int(array("k").item()), int(array("rounds").item())
             return Features(k, last, matrix, array("names").tolist(), rounds, words, squares)
-    except OSError as error:
-        raise ReadError(path, None, system_cause(error)) from None
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError):
         cause = "this is not a matrix that wl features wrote (without --kernel), or it is damaged"
         raise ReadError(path, None, cause) from None

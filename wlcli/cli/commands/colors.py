@@ -11,6 +11,7 @@ from wlcli.answers.colouring import Colouring, refined
 from wlcli.cli import options, status
 from wlcli.cli.colouring_files import ColouringFiles
 from wlcli.cli.loading import Reading, load_graph, reading_options
+from wlcli.cli.output import written_together
 from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
 from wlcli.cli.progress import progress
 from wlcli.refinement.dense import DenseRefinement
@@ -74,6 +75,7 @@ def command(
     if (schurian or matrix is not None) and not is_pairs:
         raise click.UsageError(f"{'--schurian' if schurian else '--matrix'} needs --k 2")
     with progress("reading") as watch, contextlib.ExitStack() as stack:
+        stack.enter_context(written_together(*paths, plot))
         files = ColouringFiles(stack, *paths)
         graph = load_graph(g, reading)
         settings = settings._replace(watch=watch)

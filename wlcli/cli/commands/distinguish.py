@@ -10,7 +10,7 @@ from wlcli.answers.comparison import Comparison
 from wlcli.answers.policy import Detail, Question, settle
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_pair, reading_options
-from wlcli.cli.output import emit, note, output_file
+from wlcli.cli.output import emit, note, output_file, written_together
 from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
 from wlcli.cli.progress import progress
 from wlcli.refinement.choice import begin_dense, may_fit
@@ -77,7 +77,7 @@ def command(
         raise click.UsageError(f"{limit} cannot go with --decide, --mapping or --proof")
     if cross_tuples and settings.variant:
         raise click.UsageError("--cross-tuples cannot go with --variant")
-    with progress("reading", quiet) as watch:
+    with progress("reading", quiet) as watch, written_together(plot, proof, mapping):
         graphs = load_pair(g, h, reading, settings.jobs, quiet)
         settings = settings._replace(watch=watch)
         detail = Detail.DIFFERENCE if early_exit else Detail.ALL
@@ -94,10 +94,10 @@ def command(
             write_plot(plot, refinement, result)
         if proof is not None:
             _write_proof(proof, result, settings, reading)
-    if result.refusal and not quiet:
-        note(result.refusal)
-    if mapping is not None:
-        _write_mapping(mapping, result, quiet)
+        if result.refusal and not quiet:
+            note(result.refusal)
+        if mapping is not None:
+            _write_mapping(mapping, result, quiet)
 
     quiet = quiet or proof == "-"  # the report would spoil the proof
     if as_json and not quiet:
@@ -134,7 +134,7 @@ def _write_mapping(path: str, result: Comparison, quiet: bool) -> None:
     if (pairs := result.mapping) is not None:
         with output_file(path) as file:
             lines = (f"{_field(own)}\t{_field(other)}\n" for own, other in pairs.items())
-            file.write("".join(lines).encode(errors="backslashreplace"))
+            emit(file, "".join(lines).encode(errors="backslashreplace"))
     elif not quiet:
         note(f"there is no isomorphism, so {path} was not written")
 
