@@ -18,7 +18,7 @@ from tests.conftest import needs_nauty
 from tests.graphs import EXAMPLES, cycles, from_simple, graph6, ours, random_pair, shuffled
 from tests.hard_graphs import cfi_graphs, multipede
 from wlcli.answers.searching import decide
-from wlcli.batch import isomorphism_classes
+from wlcli.batch import class_jobs
 from wlcli.graph.constructions import Simple, cfi_pair, named_base
 from wlcli.refinement.settings import Settings
 
@@ -56,11 +56,11 @@ def test_ctrl_c_stops_a_decision_that_would_take_hours():
 @pytest.mark.parametrize("trouble", [None, "no budget", "little budget", "collisions"])
 def test_classes_are_those_of_isomorphism(wl, monkeypatch, trouble):
     if trouble == "collisions":
-        colliding = functools.partial(isomorphism_classes.hashed_orders, hash_mask=0)
-        monkeypatch.setattr(isomorphism_classes, "hashed_orders", colliding)
+        colliding = functools.partial(class_jobs.hashed_orders, hash_mask=0)
+        monkeypatch.setattr(class_jobs, "hashed_orders", colliding)
     elif trouble:
         work = 0 if trouble == "no budget" else 1500
-        monkeypatch.setattr(isomorphism_classes, "usual_budgets", lambda n, _: 0 * n + work)
+        monkeypatch.setattr(class_jobs, "usual_budgets", lambda n, _: 0 * n + work)
     rng = random.Random(0)
     kinds = [cycles(12), cycles(6, 6), cycles(4, 8), cycles(3, 4, 5), nx.empty_graph(0)]
     kinds += [*cfi_graphs(nx.complete_graph(4)), nx.star_graph(5)]

@@ -184,7 +184,9 @@ def test_a_graph_too_large_to_send_is_refused_and_no_worker_dies(cluster, write)
     vast = GraphPiece.of(assemble(Draft("vast", range(len(ring)), *ends, False)))
     (small,) = read_input(write("A_"), ReadOptions())
     with closing(Cluster(cluster.address, Settings(), print)) as executor:
-        refusal, (_, rows) = in_order([Digests(vast), Digests(small)], 1, executor, lambda: None)
+        refusal, (_, rows) = in_order(
+            [Digests(vast), Digests(small)], Settings(), executor, lambda: None
+        )
     assert isinstance(refusal, MemoryLimitError) and len(rows.values) == 1
     assert str(refusal).startswith("vast: a Dask worker needs about 274.7 MiB of memory just to")
     assert cluster.workers() == workers
@@ -234,8 +236,8 @@ def test_a_cluster_that_fills_late_then_freezes_then_dies(dask, graphs, write, m
 
 
 class Deadly(Digests):
-    def costs(self, k):
-        return super().costs(k) + 1e12
+    def costs(self, settings):
+        return super().costs(settings) + 1e12
 
     def run(self, settings):
         os._exit(1)
@@ -246,9 +248,9 @@ def test_a_graph_that_kills_workers_is_named_and_the_rest_are_done(cluster, writ
         lambda dask_scheduler: setattr(dask_scheduler, "allowed_failures", 0)
     )
     (piece,) = read_input(write("A_/Bw/A?", "three"), ReadOptions())
-    jobs = [kind(piece.part(i, i + 1)) for i, kind in enumerate([Digests, Deadly, Digests])]
+    jobs = [kind(piece.slice(i, i + 1)) for i, kind in enumerate([Digests, Deadly, Digests])]
     with closing(Cluster(cluster.address, Settings(), print)) as executor:
-        first, error, last = in_order(jobs, 1, executor, lambda: None)
+        first, error, last = in_order(jobs, Settings(), executor, lambda: None)
     assert str(error).startswith("three:2: each Dask worker that tried this died")
     for job, rows in (first, last):
         assert (rows.values == job.run(Settings()).values).all()

@@ -37,7 +37,7 @@ class Watched(Digests):
     running: list = field(default_factory=list)
     meeting: threading.Barrier | None = None
 
-    def costs(self, k):
+    def costs(self, settings):
         return np.array([1e12])
 
     def memory(self, settings):
@@ -61,7 +61,7 @@ def test_a_costly_graph_has_a_chunk_to_itself(write):
     jobs = [Digests(piece) for file in files for piece in read_input(file, ReadOptions())]
     chunks = [
         [job.names(unit)[0] for job in chunk for unit in range(job.size)]
-        for chunk in chunks_of(jobs, 3, 0.05)
+        for chunk in chunks_of(jobs, Settings(3), 0.05)
     ]
     before = [files[0], "mixed:1", "mixed:2", "mixed:3"]
     assert chunks == [before, ["mixed:4"], ["mixed:5", "mixed:6"], ["large"]]
@@ -72,7 +72,7 @@ def test_a_chunk_that_may_not_fit_runs_alone_on_all_the_cores(piece):
     small, large = Watched(piece, MIB, 0, running, meeting), Watched(piece, 500 * MIB, 0, running)
     jobs = [small, small, large, large, small, small, large]
     with closing(Threads(Settings(jobs=4, max_memory=100 * MIB))) as executor:
-        results = [rows.values for job, rows in in_order(jobs, 1, executor, lambda: None)]
+        results = [rows.values for job, rows in in_order(jobs, Settings(), executor, lambda: None)]
     for job, (settings, company) in zip(jobs, results, strict=True):
         assert job is small or (settings.jobs, settings.max_memory, company) == (4, 100 * MIB, 0)
 
@@ -91,7 +91,7 @@ def test_a_window_that_widens_is_used_while_the_first_chunk_is_awaited(piece):
             executor.window = 20
 
     executor = SimpleNamespace(chunk_seconds=1, window=2, submit=submit)
-    assert len(list(in_order([Watched(piece)] * 12, 1, executor, waiting))) == 12
+    assert len(list(in_order([Watched(piece)] * 12, Settings(), executor, waiting))) == 12
 
 
 @pytest.mark.parametrize(
@@ -105,9 +105,7 @@ def test_a_workers_chunk_is_held_to_memory_of_its_own(
     worker = SimpleNamespace(
         memory_manager=SimpleNamespace(memory_limit=None), state=SimpleNamespace(nthreads=8)
     )
-    [[(_, result)]] = run_on(
-        worker, [Watched(piece, worst_case * MIB, real_need * MIB)], Settings()
-    )
+    [(_, result)] = run_on(worker, [Watched(piece, worst_case * MIB, real_need * MIB)], Settings())
     if threads:
         assert (result.values[0].jobs, result.values[0].max_memory) == (threads, granted * MIB)
     else:

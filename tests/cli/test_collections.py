@@ -13,7 +13,7 @@ import wlcli
 from tests import naive
 from tests.conftest import needs_nauty
 from tests.graphs import cycles, graph6, shuffled
-from wlcli.batch import executors, gathering, jobs, large_graphs
+from wlcli.batch import classes, executors, gathering, jobs
 from wlcli.batch._digest_table import DigestTable
 from wlcli.cli.share_done import ShareDone
 from wlcli.formats.inputs import read_input
@@ -307,7 +307,7 @@ def test_large_graphs_get_the_same_classes_as_small_ones(wl, monkeypatch, words)
     commands = [["uniq", "-d", "--json", *words.split()], ["classes", "--tests", "1,2", "--json"]]
     commands = commands[: 1 + (words == "-k 2")]
     expected = [wl(*command, stdin=data) for command in commands]
-    monkeypatch.setattr(large_graphs, "_LARGEST_SMALL", 5)
+    monkeypatch.setattr(classes, "_LARGEST_SMALL", 5)
     assert [wl(*command, stdin=data) for command in commands] == expected
 
 

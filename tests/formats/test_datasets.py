@@ -55,7 +55,7 @@ def test_a_tudataset_folder(wl, write):
 
 def graph_labels(path):
     pieces = [pickle.loads(pickle.dumps(piece)) for piece in read_input(path, ReadOptions())]
-    parts = [piece.part(i, i + 1) for piece in pieces for i in range(piece.size)]
+    parts = [piece.slice(i, i + 1) for piece in pieces for i in range(piece.size)]
     return [(part.graph_labels() or [None])[0] for part in parts]
 
 

@@ -1,27 +1,18 @@
 """Digests and features of many graphs at once."""
 
-import collections
-import contextlib
-from collections.abc import Iterable, Iterator
-from typing import Any
-
-from numpy.typing import NDArray
+from collections.abc import Iterable
 
 from wlcli.answers.digests import digest_prefix, hex_digits
 from wlcli.api.batches import pieces_of
 from wlcli.api.conversion import AnyGraph, Converter
-from wlcli.batch.chunks import Outcomes, chunks_of, run_chunk
-from wlcli.batch.executors import Pending, Threads
+from wlcli.batch.executors import Batch
 from wlcli.batch.features.matrix import Features, Gatherer
-from wlcli.batch.hashing_jobs import ColourCounts, hashing_jobs
+from wlcli.batch.hashing_jobs import ColourCounts
 from wlcli.batch.jobs import Digests, Job, jobs_of
-from wlcli.errors import WLError
 from wlcli.formats.from_networkx import Attribute
 from wlcli.refinement.settings import Settings
 from wlcli.refinement.variants.table import VariantName
 from wlcli.support.optional_packages import require_extra
-
-_LONG_NANOSECONDS = 3e8
 
 
 def digests(
@@ -53,7 +44,7 @@ def digests(
 
         require_no_test(settings)
         kind, prefix = CanonicalDigests, CANONICAL_PREFIX
-    results = _results(jobs_of(kind, pieces_of(graphs, converter)), settings)
+    results = Batch(settings).results(jobs_of(kind, pieces_of(graphs, converter)))
     texts = [prefix + digits for _, words in results for digits in hex_digits(words)]
     converter.finish()
     return texts
@@ -88,40 +79,7 @@ def features(
     converter, gatherer = Converter(node_attr, edge_attr, multi), Gatherer(settings, columns_from)
     names: list[str] = []
     pieces = pieces_of(graphs, converter, names)
-    for size, entries in _results(hashing_jobs(ColourCounts, pieces, settings), settings):
-        gatherer.add(size, entries)
+    for job, entries in Batch(settings).results(jobs_of(ColourCounts, pieces)):
+        gatherer.add(job.size, entries)
     converter.finish()
     return gatherer.finished(names)
-
-
-def _results(
-    jobs: Iterable[Job | WLError], settings: Settings
-) -> Iterator[tuple[int, NDArray[Any]]]:
-    """So many graphs and their rows, in order. The first error is raised."""
-    for outcomes in _outcomes(jobs, settings):
-        for size, result in (each for results in outcomes for each in results):
-            if isinstance(result, WLError):
-                raise result
-            yield size, result.values
-
-
-def _outcomes(jobs: Iterable[Job | WLError], settings: Settings) -> Iterator[Outcomes]:
-    """The caller's thread reads its iterable, and does the long chunks so that Ctrl-C ends them."""
-    waiting: collections.deque[Pending] = collections.deque()
-
-    def until(left: int) -> Iterator[Outcomes]:
-        while len(waiting) > left:
-            if (outcomes := waiting[0]()) is not None:
-                waiting.popleft()
-                yield outcomes
-
-    with contextlib.closing(Threads(settings)) as threads:
-        for chunk in chunks_of(jobs, settings.k, threads.chunk_seconds):
-            cost = sum(job.costs(settings.k).sum() for job in chunk if isinstance(job, Job))
-            if settings.jobs == 1 or cost > _LONG_NANOSECONDS:
-                yield from until(0)
-                yield run_chunk(chunk, settings)
-            else:
-                waiting.append(threads.submit(chunk))
-                yield from until(threads.window)
-        yield from until(0)

@@ -16,7 +16,7 @@ _BYTES_A_VERTEX, _BYTES_AN_ARC = 300, 40
 
 
 class _Canonical(Job):
-    def costs(self, k: int) -> NDArray[np.float64]:
+    def costs(self, settings: Settings) -> NDArray[np.float64]:
         # A regular graph may need a refinement for each of its vertices.
         orders = self.piece.orders.astype(np.float64)
         return np.asarray(300 + (orders + self.piece.arcs) * (5 + orders.clip(max=100)))
@@ -37,7 +37,7 @@ class CanonicalDigests(_Canonical):
 
 @dataclass(frozen=True)
 class CanonicalForms(_Canonical):
-    """The values are two objects: all the forms' lines, and if wanted all the canonical orders."""
+    """The values are all the forms' lines, and if wanted all the canonical orders."""
 
     with_orders: bool
 
@@ -53,6 +53,4 @@ class CanonicalForms(_Canonical):
                 lines_of(GraphRun.of(graph), own, kind_for(graph))
                 for graph, own in zip(graphs, np.split(places, run.starts[1:-1]), strict=True)
             )
-        values = np.empty(2, object)
-        values[0], values[1] = lines, orders if self.with_orders else None
-        return Rows(values, run.union.notes)
+        return Rows((lines, orders if self.with_orders else None), run.union.notes)

@@ -13,7 +13,7 @@ from collections.abc import Callable, Generator
 from importlib.metadata import version
 from typing import Any
 
-from wlcli.batch.chunks import Chunk, Outcomes
+from wlcli.batch.chunks import Chunk, Outcomes, halves
 from wlcli.batch.executors import PATIENCE_SECONDS, Pending
 from wlcli.batch.jobs import Job
 from wlcli.batch.memory_shares import MemoryShares
@@ -130,13 +130,9 @@ class Cluster:
             future.add_done_callback(lambda _: self._under_way.give_back(needed))
             return self._await(chunk, future, last_try)
         del work
-        job = chunk[0]
-        if len(chunk) > 1 or not isinstance(job, Job):
-            return _of_jobs([self._start([each]) for each in chunk])
-        if job.size > 1:
-            halves = job.part(0, job.size // 2), job.part(job.size // 2, job.size)
-            return _of_halves(*(self._start([half]) for half in halves))
-        return _refused(job, needed, max(rooms.values()))
+        if smaller := halves(chunk):
+            return _joined([self._start(half) for half in smaller])
+        return _refused(chunk[0], needed, max(rooms.values()))
 
     def _send(self, work: bytes, **placement: Any) -> Any:
         return self._client.submit(_run_remotely, _own_version(), work, pure=False, **placement)
@@ -151,7 +147,7 @@ class Cluster:
             outcomes = pickle.loads(self._ask(future.result))
         except self._distributed.KilledWorker:
             if last_try:
-                return [[(job.size, _fatal(job))] if isinstance(job, Job) else [] for job in chunk]
+                return [(job.size, _fatal(job)) for job in chunk]
             # Dask gives up on every chunk that the dead workers held, and not only on the culprit.
             outcomes = yield from self._start(chunk, last_try=True)
         return outcomes
@@ -199,16 +195,11 @@ def _room(worker: dict[str, Any]) -> int:
     return int(limit * _SHARE_OF_THE_LIMIT - worker["metrics"]["memory"])
 
 
-def _of_jobs(parts: list[_Steps]) -> _Steps:
+def _joined(halves: list[_Steps]) -> _Steps:
     outcomes: Outcomes = []
-    for steps in parts:
+    for steps in halves:
         outcomes += yield from steps
     return outcomes
-
-
-def _of_halves(*halves: _Steps) -> _Steps:
-    first, second = yield from _of_jobs([*halves])
-    return [first + second]
 
 
 def _refused(job: Job, needed: int, room: int) -> _Steps:
@@ -217,7 +208,7 @@ def _refused(job: Job, needed: int, room: int) -> _Steps:
         f"a Dask worker needs about {byte_size(needed)} of memory just to receive this, and none "
         f"has more than {byte_size(room)} free: raise --memory-limit, or leave out --scheduler"
     )
-    return [[(1, MemoryLimitError(f"{' and '.join(job.names(0))}: {cause}"))]]
+    return [(1, MemoryLimitError(f"{' and '.join(job.names(0))}: {cause}"))]
 
 
 def _fatal(job: Job) -> WLError:

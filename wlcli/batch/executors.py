@@ -1,12 +1,15 @@
 """Where chunks run, and their results in input order with a bounded number under way."""
 
+import collections
+import contextlib
+import itertools
 import queue
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from typing import Protocol
+from typing import Any, Protocol
 
-from wlcli.batch.chunks import Chunk, Outcomes, chunks_of, memory_of, run_chunk
-from wlcli.batch.jobs import Job, Rows
+from wlcli.batch.chunks import Chunk, Outcomes, Result, chunks_of, memory_of, results_of, run_chunk
+from wlcli.batch.jobs import Job
 from wlcli.batch.memory_shares import SHARE_OF_MEMORY, MemoryShares
 from wlcli.errors import WLError
 from wlcli.refinement.settings import Settings
@@ -15,6 +18,7 @@ from wlcli.support.memory import MemoryLimit
 
 PATIENCE_SECONDS = 0.2
 _MOST_THREADS = 256
+_LONG_NANOSECONDS = 3e8
 
 # Waits up to PATIENCE_SECONDS for a chunk's outcomes.
 Pending = Callable[[], Outcomes | None]
@@ -82,42 +86,95 @@ class Threads:
 
 
 def in_order(
-    jobs: Iterable[Job | WLError], k: int, executor: Executor, waiting: Callable[[], None]
-) -> Iterator[tuple[Job, Rows] | WLError]:
+    jobs: Iterable[Job | WLError],
+    settings: Settings,
+    executor: Executor,
+    waiting: Callable[[], None],
+) -> Iterator[Result]:
     """Each job with its rows. `waiting` is called now and then while a chunk is slow.
 
     Another thread reads the input, so results come out even when it stalls.
     """
-    line: queue.SimpleQueue[tuple[Chunk, Pending] | BaseException | None] = queue.SimpleQueue()
-    moved = threading.Condition()
+    line: queue.SimpleQueue[Iterable[Result] | BaseException | None] = queue.SimpleQueue()
+    moved = threading.Event()  # the line is shorter, or the window may be wider
+
+    def idle() -> None:
+        moved.set()
+        waiting()
 
     def feed() -> None:
         try:
-            for chunk in chunks_of(jobs, k, executor.chunk_seconds):
-                with moved:
-                    moved.wait_for(lambda: line.qsize() < executor.window)
-                line.put((chunk, executor.submit(chunk)))
+            for chunk in chunks_of(jobs, settings, executor.chunk_seconds):
+                while line.qsize() >= executor.window:
+                    moved.wait()
+                    moved.clear()
+                line.put(_begin(chunk, executor, idle))
             line.put(None)
         except BaseException as error:
             line.put(error)
 
     threading.Thread(target=feed, daemon=True).start()
-    for entry in iter(line.get, None):
-        if isinstance(entry, BaseException):
-            raise entry
-        chunk, pending = entry
-        while True:
-            with moved:  # the line is shorter, or the window may be wider
-                moved.notify()
-            if (outcomes := pending()) is not None:
-                break
-            waiting()
-        for job, results in zip(chunk, outcomes, strict=True):
-            if isinstance(job, WLError):
-                yield job
-                continue
-            start = 0
-            for size, result in results:
-                part = job if size == job.size else job.part(start, start + size)
-                yield result if isinstance(result, WLError) else (part, result)
-                start += size
+    for results in iter(line.get, None):
+        if isinstance(results, BaseException):
+            raise results
+        moved.set()
+        yield from results
+
+
+class Batch:
+    """Runs jobs for a program, and raises the first error. The command line has its own ways."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+
+    def run(self, jobs: Iterable[Job | WLError]) -> Iterator[Result]:
+        """The caller's thread reads the jobs, and does the long ones so that Ctrl-C ends them."""
+        line: collections.deque[Iterable[Result]] = collections.deque()
+        with contextlib.closing(Threads(self.settings)) as threads:
+            for chunk in chunks_of(jobs, self.settings, threads.chunk_seconds):
+                if not isinstance(chunk, WLError) and _is_long(chunk, self.settings):
+                    while line:
+                        yield from line.popleft()
+                    yield from results_of(chunk, run_chunk(chunk, self.settings))
+                else:
+                    line.append(_begin(chunk, threads, lambda: None))
+                    if len(line) > threads.window:
+                        yield from line.popleft()
+            yield from itertools.chain(*line)
+
+    def trouble(self, error: WLError) -> None:
+        """Deal with an error that concerns only some of the graphs."""
+        raise error
+
+    def results(self, jobs: Iterable[Job | WLError]) -> Iterator[tuple[Job, Any]]:
+        """Each job with its values, in input order."""
+        for result in self.run(jobs):
+            if isinstance(result, WLError):
+                raise result
+            yield result[0], result[1].values
+
+    def attempt(self, *jobs: Job) -> list[Any]:
+        """For jobs of one unit, each one's values or its error, which is not yet trouble."""
+        results = self.run(jobs) if jobs else ()
+        return [each if isinstance(each, WLError) else each[1].values for each in results]
+
+
+def _is_long(chunk: Chunk, settings: Settings) -> bool:
+    costs = (job.costs(job.own(settings)).sum() for job in chunk)
+    return settings.jobs == 1 or sum(costs) > _LONG_NANOSECONDS
+
+
+def _begin(
+    chunk: Chunk | WLError, executor: Executor, idle: Callable[[], None]
+) -> Iterable[Result]:
+    """Submit the chunk now. Whoever goes through its results waits for them."""
+    if isinstance(chunk, WLError):
+        return [chunk]
+    pending = executor.submit(chunk)
+
+    def results() -> Iterator[Result]:
+        while (outcomes := pending()) is None:
+            idle()
+        yield from results_of(chunk, outcomes)
+
+    return results()

@@ -50,7 +50,7 @@ class Gathered(Piece):
     def directed(self) -> bool:
         return self.members[0].directed
 
-    def part(self, start: int, stop: int) -> Piece:
+    def slice(self, start: int, stop: int) -> Piece:
         return self.of(self.members[start:stop])
 
     def run(self) -> GraphRun:
@@ -81,8 +81,8 @@ def gather(items: Iterable[Piece | WLError]) -> Iterator[Piece | WLError]:
 
 def files_of(piece: Piece) -> Iterator[tuple[str, int, int]]:
     """Each stretch of the piece's graphs: its file, its first place there, and its length."""
-    for part in piece.members if isinstance(piece, Gathered) else [piece]:
-        yield part.source, part.first, part.size
+    for member in piece.members if isinstance(piece, Gathered) else [piece]:
+        yield member.source, member.first, member.size
 
 
 def _is_small(piece: GraphPiece) -> bool:

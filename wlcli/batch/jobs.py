@@ -1,8 +1,8 @@
 """Batch work. A job has *units*, graphs or pairs, and gives a row for each."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,29 +12,34 @@ from wlcli.answers.digests import digest_words
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.refinement.memory_budget import Shape, estimate
-from wlcli.refinement.settings import Settings
+from wlcli.refinement.settings import Settings, Test
 
 _BYTES_AN_ARC = 16
 _TYPE_BYTES = 8  # that a digest keeps for each class of round 0
 
 
 class Rows(NamedTuple):
-    values: NDArray[Any]
+    values: Any  # an array with a row for each unit, unless the job says otherwise
     notes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Job(ABC):
     piece: Piece
+    test: Test | None = field(default=None, kw_only=True)  # in place of the run's own
+
+    def own(self, settings: Settings) -> Settings:
+        """The run's settings as they hold for this job, which its other methods are given."""
+        return settings if self.test is None else settings.under(self.test)
 
     @property
     def size(self) -> int:
         """How many units there are."""
         return self.piece.size
 
-    def costs(self, k: int) -> NDArray[np.float64]:
+    def costs(self, settings: Settings) -> NDArray[np.float64]:
         """Roughly the nanoseconds that each unit takes."""
-        n = self.piece.orders.astype(np.float64)
+        n, k = self.piece.orders.astype(np.float64), settings.k
         if k == 1:
             return 300 + 40 * n + 15 * self.piece.arcs
         return 1000 + np.minimum(n ** min(k, 16), 1e12) * (100 + n * k / 4)
@@ -48,9 +53,9 @@ class Job(ABC):
         shape = Shape((int(self.piece.orders.max()),), most_arcs, extra_bytes=_TYPE_BYTES)
         return estimate(shape, settings)
 
-    def part(self, start: int, stop: int) -> "Job":
+    def slice(self, start: int, stop: int) -> "Job":
         """Some of the units, at least one."""
-        return replace(self, piece=self.piece.part(start, stop))
+        return replace(self, piece=self.piece.slice(start, stop))
 
     def names(self, unit: int) -> tuple[str, ...]:
         """The unit's graphs."""
@@ -80,14 +85,32 @@ class Digests(Job):
         return Rows(digest_words(graphs, settings), graphs.union.notes)
 
 
-class ClassKeys(Digests):
-    """A row is equal for the same graphs as a stable digest is, but is not for users to see."""
+@dataclass(frozen=True)
+class SideBySide(Job):
+    """Jobs with the same units. A row holds a row of each, so a unit that fails one fails all."""
+
+    columns: Sequence[Job]
+
+    @property
+    def size(self) -> int:
+        return self.columns[0].size
+
+    def costs(self, settings: Settings) -> NDArray[np.float64]:
+        return np.asarray(sum(job.costs(job.own(settings)) for job in self.columns))
+
+    def memory(self, settings: Settings) -> int:
+        return max(job.memory(job.own(settings)) for job in self.columns)
+
+    def slice(self, start: int, stop: int) -> Job:
+        columns = [job.slice(start, stop) for job in self.columns]
+        return SideBySide(columns[0].piece, columns)
+
+    def names(self, unit: int) -> tuple[str, ...]:
+        return self.columns[0].names(unit)
 
     def run(self, settings: Settings) -> Rows:
-        from wlcli.answers.class_keys import class_keys
-
-        graphs = self.piece.run()
-        return Rows(class_keys(graphs, settings), graphs.union.notes)
+        results = [job.run(job.own(settings)) for job in self.columns]
+        return Rows(np.stack([rows.values for rows in results], axis=1), results[0].notes)
 
 
 def jobs_of(

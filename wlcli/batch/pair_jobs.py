@@ -34,16 +34,16 @@ class Pairs(Job):
     def size(self) -> int:
         return self.piece.size if self.against else self.piece.size // 2
 
-    def costs(self, k: int) -> NDArray[np.float64]:
-        own = super().costs(k)
-        both = own + Digests(self.against).costs(k) if self.against else own[::2] + own[1::2]
+    def costs(self, settings: Settings) -> NDArray[np.float64]:
+        own = super().costs(settings)
+        both = own + Digests(self.against).costs(settings) if self.against else own[::2] + own[1::2]
         return both + _COST_OF_DECIDING * self.decide
 
     def memory(self, settings: Settings) -> int:
         return super().memory(settings) + Digests(self.against or self.piece).memory(settings)
 
-    def part(self, start: int, stop: int) -> Job:
-        return super().part(start, stop) if self.against else super().part(2 * start, 2 * stop)
+    def slice(self, start: int, stop: int) -> Job:
+        return super().slice(start, stop) if self.against else super().slice(2 * start, 2 * stop)
 
     def names(self, unit: int) -> tuple[str, ...]:
         return tuple(piece.name(index) for piece, index in self._graphs(unit))
@@ -102,17 +102,6 @@ class Pairs(Job):
         return [(self.piece, 2 * unit), (self.piece, 2 * unit + 1)]
 
 
-class Decisions(Pairs):
-    """Pairs that k-WL is known not to distinguish."""
-
-    def costs(self, k: int) -> NDArray[np.float64]:
-        return np.full(self.size, 1e9)  # only hard ones come here
-
-    def run(self, settings: Settings) -> Rows:
-        verdicts = [self._decided(unit, settings) for unit in range(self.size)]
-        return Rows(np.array(verdicts, object), ())
-
-
 def _verdict_in(round: int) -> Verdict:
     if round < 0:
         return _OPEN
@@ -154,13 +143,13 @@ def consecutive_pair_jobs(
             continue
         start = 0 if waiting is None else 1
         if isinstance(waiting, Piece):
-            yield from jobs_against(waiting, [item.part(0, 1)], decide)
+            yield from jobs_against(waiting, [item.slice(0, 1)], decide)
         elif waiting is not None:
             yield _without_partner(item)
         stop = item.size - (item.size - start) % 2
         if stop > start:
-            yield Pairs(item.part(start, stop), None, decide)
-        waiting = item.part(stop, stop + 1) if stop < item.size else None
+            yield Pairs(item.slice(start, stop), None, decide)
+        waiting = item.slice(stop, stop + 1) if stop < item.size else None
     if isinstance(waiting, Piece):
         yield WLError(f"{waiting.name(0)}: the number of graphs is odd, so this one has no partner")
 

@@ -1,5 +1,6 @@
 """The rows of `--table`: what each test makes of each file's pairs or graphs."""
 
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -56,9 +57,9 @@ class ClassCounts:
 
     def rows(self) -> list[TableRow]:
         """A row a file, and one for all the graphs together."""
-        everything = [self._empty, *(part for parts in self._files.values() for part in parts)]
+        everything = [self._empty, *itertools.chain(*self._files.values())]
         files = (*self._files.items(), (None, everything))
-        return [_class_row(file, np.concatenate(parts)) for file, parts in files]
+        return [_class_row(file, np.concatenate(arrays)) for file, arrays in files]
 
 
 def _class_row(file: str | None, graphs: NDArray[Any]) -> TableRow:

@@ -34,9 +34,7 @@ def run_on(worker: Any, chunk: Chunk, settings: Settings) -> Outcomes:
             outcomes = run_chunk(chunk, own._replace(max_memory=granted))
         finally:
             _shares.give_back(needed)
-        refusals = [
-            result for job in outcomes for _, result in job if isinstance(result, MemoryLimitError)
-        ]
+        refusals = [rows for _, rows in outcomes if isinstance(rows, MemoryLimitError)]
         if is_alone or not refusals:
             break
         needed = sys.maxsize

@@ -12,9 +12,10 @@ from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
 import click
-from numpy.typing import NDArray
 
-from wlcli.batch.executors import Executor, Threads, in_order
+from wlcli.answers.comparison import mixed_direction
+from wlcli.batch.chunks import Result
+from wlcli.batch.executors import Batch, Executor, Threads, in_order
 from wlcli.batch.gathering import gather
 from wlcli.batch.jobs import Job
 from wlcli.cli import options, status
@@ -38,7 +39,7 @@ class _NoResultsError(Exception):
     """All that came was trouble, which has been reported. The output is not worth keeping."""
 
 
-class Collection:
+class Collection(Batch):
     """One run of such a command. Trouble with a graph is reported, and the rest goes on."""
 
     def __init__(
@@ -48,7 +49,8 @@ class Collection:
         scheduler: str | None,
         file: IO[bytes],
     ) -> None:
-        self.inputs, self.settings, self.file = inputs, settings, file
+        super().__init__(settings)
+        self.inputs, self.file = inputs, file
         self.status = status.YES
         self.attributes = AttributeWatch.of(inputs[0][1])
         self._scheduler = scheduler
@@ -68,6 +70,16 @@ class Collection:
         else:
             note(*self.attributes.verdict())
         self._share.all_read = True
+
+    def comparable_pieces(self) -> Iterator[Piece | WLError]:
+        """The same, with an error where directed graphs first stand beside undirected ones."""
+        examples: dict[bool, str] = {}
+        for item in self.pieces():
+            if isinstance(item, Piece) and item.directed not in examples:
+                examples[item.directed] = item.name(0)
+                if len(examples) == 2:
+                    yield mixed_direction(examples[True], examples[False])
+            yield item
 
     def _read(self, inputs: Iterable[tuple[str, ReadOptions]]) -> Iterator[Piece | WLError]:
         for argument, chosen in inputs:
@@ -90,19 +102,23 @@ class Collection:
         complain(error)
         self.status = status.TROUBLE
 
+    def run(self, jobs: Iterable[Job | WLError]) -> Iterator[Result]:
+        with contextlib.closing(self._executor()) as executor:
+            yield from in_order(jobs, self.settings, executor, self._stop_if_unheard)
+
     def results(
-        self, jobs: Iterable[Job | WLError], noun: str
-    ) -> Iterator[tuple[Job, NDArray[Any]]]:
-        """Each job with its rows, in input order. If trouble is all there is, the command ends."""
+        self, jobs: Iterable[Job | WLError], noun: str = "graphs"
+    ) -> Iterator[tuple[Job, Any]]:
+        """Each job with its values, in input order. If all is trouble, the command ends."""
         done, graphs, started = 0, 0, time.monotonic()
 
         def gauge() -> tuple[str, float | None]:
             rate = done / (time.monotonic() - started)
             return f"{done:,} {noun}, {rate:,.0f}/s", self._share.after(graphs)
 
-        with progress("") as watch, contextlib.closing(self._executor()) as executor:
+        with progress("") as watch:
             watch(gauge)
-            for result in in_order(jobs, self.settings.k, executor, self._stop_if_unheard):
+            for result in self.run(jobs):
                 if isinstance(result, WLError):
                     self.trouble(result)
                     continue
@@ -114,12 +130,6 @@ class Collection:
                 yield job, rows.values
         if self.status == status.TROUBLE and not self._has_results:
             raise _NoResultsError
-
-    def attempt(self, job: Job) -> NDArray[Any] | WLError:
-        """The rows of a job of one unit, or its error, which is not reported."""
-        with contextlib.closing(self._executor()) as executor:
-            (result,) = in_order([job], self.settings.k, executor, self._stop_if_unheard)
-        return result if isinstance(result, WLError) else result[1].values
 
     def _executor(self) -> Executor:
         if self._scheduler is None:

@@ -58,7 +58,7 @@ class Piece(ABC):
         return self.run().union.lacks
 
     @abstractmethod
-    def part(self, start: int, stop: int) -> "Piece":
+    def slice(self, start: int, stop: int) -> "Piece":
         """Some of the graphs, at least one."""
 
     @abstractmethod
@@ -113,7 +113,7 @@ class GraphPiece(Piece):
     def directed(self) -> bool:
         return self.graphs.union.directed
 
-    def part(self, start: int, stop: int) -> "GraphPiece":
+    def slice(self, start: int, stop: int) -> "GraphPiece":
         if stop - start == self.graphs.size:
             return self
         starts = self.graphs.starts[start : stop + 1]

@@ -127,7 +127,7 @@ def _pick(path: str, position: int, items: Iterator[Piece | WLError]) -> Piece |
         if passed + size >= position:
             if isinstance(item, WLError):
                 return item
-            chosen = item.part(position - passed - 1, position - passed)
+            chosen = item.slice(position - passed - 1, position - passed)
             return replace(chosen, numbered=True) if chosen.source == path else chosen
         passed += size
         last_error = item if isinstance(item, WLError) else None

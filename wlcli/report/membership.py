@@ -1,13 +1,13 @@
 """Who is in which class, kept in a few bytes a graph, and the reports of `wl classes`."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.comparison import within_rounds
-from wlcli.batch.classes import Classes
+from wlcli.answers.digests import digest_text
 from wlcli.batch.graph_names import GraphNames
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.refinement.settings import Settings
@@ -28,18 +28,19 @@ class Membership:
         self._numbers.append(numbers.astype(np.uint32))
         self._names.add(piece)
 
-    def json_lines(self, classes: Classes) -> Iterator[str]:
+    def json_lines(self, digests: Iterable[tuple[int, int]], settings: Settings) -> Iterator[str]:
         """A line a class, in the order of their first members."""
         numbers = np.concatenate(self._numbers)
         order, start = np.argsort(numbers, kind="stable"), 0
-        for number, size in enumerate(np.bincount(numbers).tolist()):
+        for words, size in zip(digests, np.bincount(numbers).tolist(), strict=True):
             members = [self._names[graph] for graph in order[start : start + size].tolist()]
             start += size
-            yield json.dumps({"digest": classes.digest(number), "size": size, "members": members})
+            digest = digest_text(settings.test, *words, settings.rounds)
+            yield json.dumps({"digest": digest, "size": size, "members": members})
             yield "\n"
 
-    def summarise(self, report: Report, settings: Settings, decided: bool) -> None:
-        """The totals and the largest classes."""
+    def summarise(self, report: Report, settings: Settings, decided: bool, large: bool) -> None:
+        """The totals and the largest classes. If some graphs are `large`, digests may not fit."""
         numbers = np.concatenate(self._numbers)
         sizes = np.bincount(numbers)
         shared = np.flatnonzero(sizes > 1)
@@ -63,7 +64,10 @@ class Membership:
                 f"{len(members):,}", ", ".join(names + ["…"] * (len(members) > len(names)))
             )
         report.print("", table, "")
-        report.say(
-            f"{counted(len(shared), 'class has', 'classes have')} more than one member. "
-            "--json lists every class in full."
+        some = counted(len(shared), "class has", "classes have")
+        advice = (
+            "wl uniq -d --json, with the same options, lists them"
+            if large
+            else "--json lists every class"
         )
+        report.say(f"{some} more than one member. {advice} in full.")

@@ -29,15 +29,15 @@ def command(as_json: bool, collection: Collection) -> int:
       nauty-geng 6 | wl canon | sort -u | wc -l
     """
     jobs = jobs_of(lambda piece: CanonicalForms(piece, as_json), collection.pieces())
-    for job, (lines, orders) in collection.results(jobs, "graphs"):
+    for job, (lines, orders) in collection.results(jobs):
         collection.write(_records(job.piece, lines, orders) if as_json else lines)
     return collection.status
 
 
 def _records(piece: Piece, lines: bytes, orders: NDArray[np.int32]) -> Iterator[str]:
     each_order = np.split(orders, np.cumsum(piece.orders)[:-1])
-    for index, (line, order) in enumerate(zip(lines.splitlines(), each_order, strict=True)):
-        names = list(vertex_names(piece, index))
+    graphs = zip(lines.splitlines(), each_order, map(list, vertex_names(piece)), strict=True)
+    for index, (line, order, names) in enumerate(graphs):
         vertices = [names[v] for v in order.tolist()]
         yield json.dumps({"name": piece.name(index), "form": line.decode(), "vertices": vertices})
         yield "\n"

@@ -4,13 +4,12 @@ import itertools
 
 import click
 
-from wlcli.batch.jobs import Job, jobs_of
+from wlcli.batch.classes import Classifier
+from wlcli.batch.jobs import SideBySide, jobs_of
 from wlcli.cli import options
 from wlcli.cli.by_test import report_into, table_options, write_table
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.cli.output import note
-from wlcli.cli.sorting import empty_classes, rows_to_compare, sorted_into
-from wlcli.formats.consecutive_graphs import Piece
 from wlcli.refinement.settings import Test
 
 _LINES_AT_ONCE = 4096
@@ -55,42 +54,42 @@ def command(
         _by_round(collection, as_json)
         return collection.status
 
-    classes = empty_classes(
-        collection, collection.settings, decide, with_digests=as_json and not count
-    )
+    if decide:
+        options.refuse_beside("--decide", "rounds")
+    classes = Classifier(collection, decide, by_digest=as_json and not count)
     if count:
-        for _ in sorted_into(collection, classes):
+        for _ in classes.sort(collection.comparable_pieces()):
             pass
         collection.write(f"{classes.count}\n")
-        return collection.status
+    else:
+        _members(collection, classes, decide, as_json)
+    return collection.status
 
+
+def _members(collection: Collection, classes: Classifier, decide: bool, as_json: bool) -> None:
     from wlcli.report.membership import Membership
 
     membership = Membership()
-    for piece, numbers in sorted_into(collection, classes):
+    for piece, numbers in classes.sort(collection.comparable_pieces()):
         membership.add(piece, numbers)
     if as_json:
-        lines = membership.json_lines(classes)
+        lines = membership.json_lines(classes.keys(), collection.settings)
         while some := list(itertools.islice(lines, _LINES_AT_ONCE)):
             collection.write(some)
     else:
         with report_into(collection) as report:
-            membership.summarise(report, collection.settings, decide)
-    return collection.status
+            membership.summarise(report, collection.settings, decide, classes.has_large)
 
 
 def _by_round(collection: Collection, as_json: bool) -> None:
-    from wlcli.batch.hashing_jobs import Histories, VariantHistories, hashing_jobs
+    from wlcli.batch.hashing_jobs import Histories, VariantHistories
     from wlcli.batch.round_classes import RoundClasses
     from wlcli.report.by_round import json_lines, show_table
 
     classes, settings = RoundClasses(), collection.settings
-    if settings.variant:
-        jobs = jobs_of(VariantHistories, collection.pieces())
-    else:
-        jobs = hashing_jobs(Histories, collection.pieces(), settings)
-    for piece, entries in rows_to_compare(collection, jobs):
-        classes.add(entries, piece.graph_labels())
+    kind = VariantHistories if settings.variant else Histories
+    for job, entries in collection.results(jobs_of(kind, collection.comparable_pieces())):
+        classes.add(entries, job.piece.graph_labels())
     if 0 < classes.labelled < classes.graphs:
         note("no accuracy is given, because only some of the graphs have graph labels")
     if as_json:
@@ -101,21 +100,15 @@ def _by_round(collection: Collection, as_json: bool) -> None:
 
 
 def _table(collection: Collection, tests: tuple[Test, ...], as_json: bool) -> None:
-    from wlcli.batch.large_graphs import LargeOnesLater, large_ones_alone
-    from wlcli.batch.other_tests import SideBySide, Under
     from wlcli.batch.table_rows import ClassCounts
     from wlcli.report.by_test import CLASSES
 
-    columns = [empty_classes(collection, collection.settings.under(test)) for test in tests]
-    pieces = collection.pieces()
-    for classes in columns:  # so that no column has to cut a piece
-        if isinstance(classes, LargeOnesLater):
-            pieces = large_ones_alone(pieces, classes.largest_small)
-
-    def job(piece: Piece) -> Job:
-        return SideBySide.of(*map(Under.of, (classes.job(piece) for classes in columns), tests))
-
+    columns = [Classifier(collection, test=test) for test in tests]
+    pieces = collection.comparable_pieces()
+    for classes in columns:
+        pieces = classes.large_alone(pieces)
+    jobs = jobs_of(lambda piece: SideBySide(piece, [own.job(piece) for own in columns]), pieces)
     counts = ClassCounts(len(tests))
-    for piece, rows in rows_to_compare(collection, jobs_of(job, pieces)):
-        counts.add(piece, [own.assign(piece, rows[:, i].copy()) for i, own in enumerate(columns)])
+    for job, rows in collection.results(jobs):
+        counts.add(job.piece, [own.assign(job.piece, rows[:, i]) for i, own in enumerate(columns)])
     write_table(collection, CLASSES, counts.rows(), tests, as_json)

@@ -7,7 +7,8 @@ import click
 from wlcli.batch.features.kernel import check_kernel_fits
 from wlcli.batch.features.matrix import Gatherer
 from wlcli.batch.features.storage import read_features, write_features, write_kernel
-from wlcli.batch.hashing_jobs import ColourCounts, hashing_jobs
+from wlcli.batch.hashing_jobs import ColourCounts
+from wlcli.batch.jobs import jobs_of
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.cli.progress import progress
@@ -58,8 +59,7 @@ def command(columns_from: str | None, kernel: bool, normalize: bool, collection:
     gatherer, limit = Gatherer(settings, model), MemoryLimit(settings)
     names: list[str] = []
     labels: list[str] = []
-    jobs = hashing_jobs(ColourCounts, collection.pieces(), settings)
-    for job, entries in collection.results(jobs, "graphs"):
+    for job, entries in collection.results(jobs_of(ColourCounts, collection.pieces())):
         names += map(job.piece.name, range(job.size))
         labels += job.piece.graph_labels() or ()
         if kernel:

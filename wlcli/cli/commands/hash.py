@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wlcli.answers.digests import digest_prefix, hex_digits
 from wlcli.batch._hash_lines import hash_lines
-from wlcli.batch.graph_names import is_numbered_run
+from wlcli.batch.graph_names import vertex_names
 from wlcli.batch.jobs import Digests, Job, jobs_of
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
@@ -57,10 +57,9 @@ def command(vertices: bool, canonical: bool, as_json: bool, collection: Collecti
     if settings.rounds is None:
         raise click.UsageError("--vertices needs --rounds R: it prints a hash for each round")
 
-    from wlcli.batch.hashing_jobs import VertexHashes, hashing_jobs
+    from wlcli.batch.hashing_jobs import VertexHashes
 
-    jobs = hashing_jobs(VertexHashes, collection.pieces(), settings)
-    for job, names in collection.results(jobs, "graphs"):
+    for job, names in collection.results(jobs_of(VertexHashes, collection.pieces())):
         for lines in _vertex_lines(job.piece, names, settings, as_json):
             collection.write(lines)
     return collection.status
@@ -78,7 +77,7 @@ def _write_digests(
     if as_json:
         described = "".join(f', "{name}": {json.dumps(value)}' for name, value in fields.items())
         frame = '{"digest": "' + prefix, f'"{described}, "name": ', '"}\n'
-    for job, digests in collection.results(jobs_of(kind, collection.pieces()), "graphs"):
+    for job, digests in collection.results(jobs_of(kind, collection.pieces())):
         collection.write(_graph_lines(job.piece, digests, frame, as_json))
     return collection.status
 
@@ -91,7 +90,7 @@ def _graph_lines(
     def shown(name: str) -> str:
         return json.dumps(name)[:-1] if as_json else printable(name)
 
-    if is_numbered_run(piece):
+    if piece.numbered:
         between += shown(f"{piece.source}:")
         return hash_lines(digests, before.encode(), between.encode(), piece.first, after.encode())
     return "".join(
@@ -122,14 +121,11 @@ def _vertex_lines(
 
 def _vertices(piece: Piece, as_json: bool) -> Iterator[tuple[str, str]]:
     """Each vertex's graph and its own name, as they are printed."""
-    from wlcli.formats.graph6.reader import LinePiece
 
     def shown(name: Hashable) -> str:
         if type(name) is int:
             return str(name)
         return json.dumps(name) if as_json else printable(name)
 
-    for index, order in enumerate(piece.orders.tolist()):
-        # graph6 numbers its vertices, so a line need not be decoded a second time.
-        names = range(order) if isinstance(piece, LinePiece) else piece.graph(index).names
+    for index, names in enumerate(vertex_names(piece)):
         yield from zip(itertools.repeat(shown(piece.name(index))), map(shown, names))

@@ -9,7 +9,7 @@ from typing import cast
 import click
 
 from wlcli.answers.comparison import Verdict, within_rounds
-from wlcli.batch.jobs import Job
+from wlcli.batch.jobs import Job, SideBySide
 from wlcli.batch.pair_jobs import Pairs, consecutive_pair_jobs, jobs_against, straddling_noted
 from wlcli.cli import options
 from wlcli.cli.by_test import table_options, write_table
@@ -100,17 +100,18 @@ def _table(
     consecutive: bool,
     as_json: bool,
 ) -> None:
-    from wlcli.batch.other_tests import SideBySide, Under
     from wlcli.batch.table_rows import PairCounts
     from wlcli.report.by_test import PAIRS
 
     counts = PairCounts(len(tests))
     columns = (
-        job if isinstance(job, WLError) else SideBySide.of(*(Under.of(job, t) for t in tests))
+        job
+        if isinstance(job, WLError)
+        else SideBySide(job.piece, [replace(job, test=t) for t in tests])
         for job in jobs
     )
     for job, verdicts in collection.results(columns, "pairs"):
-        pairs = cast(Pairs, cast(SideBySide, job).columns[0].job)
+        pairs = cast(Pairs, cast(SideBySide, job).columns[0])
         for (first, second), row in zip(pairs.files(), verdicts.tolist(), strict=True):
             file = f"{first} and {second}" if consecutive and first != second else second
             counts.add(file, [bool(verdict.distinguished) for verdict in row])

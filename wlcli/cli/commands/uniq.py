@@ -9,10 +9,9 @@ import click
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.batch.classes import Classes, first_members
+from wlcli.batch.classes import Classifier, first_members
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
-from wlcli.cli.sorting import empty_classes, sorted_into
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.support.wording import printable
 
@@ -36,26 +35,28 @@ def command(repeated: bool, decide: bool, as_json: bool, collection: Collection)
     \b
       nauty-geng 8 | wl uniq -d | wl classes --k 2
     """
-    classes = empty_classes(collection, collection.settings, decide)
+    if decide:
+        options.refuse_beside("--decide", "rounds")
+    classes = Classifier(collection, decide)
     if repeated:
         for piece, numbers, chosen in _sharing(collection, classes):
             collection.write(_lines(piece, numbers, chosen, as_json))
         return collection.status
     known = 0
-    for piece, numbers in sorted_into(collection, classes):
+    for piece, numbers in classes.sort(collection.comparable_pieces()):
         collection.write(_lines(piece, numbers, first_members(numbers, known), as_json))
         known = classes.count
     return collection.status
 
 
 def _sharing(
-    collection: Collection, classes: Classes
+    collection: Collection, classes: Classifier
 ) -> Iterator[tuple[Piece, NDArray[np.int64], NDArray[np.int64]]]:
     """A graph's twin may come last of all, so the input waits in a temporary file."""
     shared = bytearray()
     pieces = 0
     with tempfile.TemporaryFile() as spool:
-        for piece, numbers in sorted_into(collection, classes):
+        for piece, numbers in classes.sort(collection.comparable_pieces()):
             later = np.delete(numbers, first_members(numbers, len(shared)))
             shared.extend(bytes(classes.count - len(shared)))
             np.frombuffer(shared, bool)[later] = True

@@ -58,7 +58,7 @@ class LinePiece(Piece):
     def lacks(self) -> tuple[Lack, ...]:
         return self.options.lacks(self.source, "node", "edge")
 
-    def part(self, start: int, stop: int) -> "LinePiece":
+    def slice(self, start: int, stop: int) -> "LinePiece":
         lines = self.lines[start:stop].copy()
         offset, end = int(lines["start"][0]), int(lines["stop"][-1])
         lines["start"] -= offset
@@ -86,7 +86,7 @@ class LinePiece(Piece):
         return GraphRun(assemble(draft, self.options.directed, self.options.multi), starts)
 
     def graph(self, index: int) -> Graph:
-        union = self.part(index, index + 1).run().union
+        union = self.slice(index, index + 1).run().union
         return replace(union, name=self.name(index), lacks=self.lacks)
 
     def originals(self, indexes: NDArray[np.int64]) -> list[bytes]:
