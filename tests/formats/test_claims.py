@@ -117,7 +117,7 @@ def test_only_the_notation_in_hand_is_loaded(write, content, own):
     program = f"import sys, wlcli; wlcli.read({write(content)!r}); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True)
     shared = {"claims", "consecutive_graphs", "files", "inputs", "notations", "options"}
-    shared |= {"attribute_watch", "recognition", "text"}
+    shared |= {"attribute_watch", "own_outputs", "recognition", "text"}
     assert set(re.findall(r"wlcli\.formats\.(\w+)", loaded)) == shared | {own}
     assert not {"networkx", "zipfile"} & set(loaded.split())
 

@@ -141,3 +141,21 @@ def test_an_ogb_folder(write):
         put("edge", edges)
         with pytest.raises(wlcli.ReadError, match=message):
             wlcli.read("set:1")
+
+
+def test_a_tudataset_without_edges_gets_a_note(write):
+    write("1/1/2", "set/D_graph_indicator.txt")
+    write("", "set/D_A.txt")
+    assert all_described("set") == ["1 2", "3"]
+    assert "D_A.txt lists no edges" in wlcli.read("set:1").notes[0]
+
+
+@pytest.mark.parametrize("features", [["1", "2"], ["1,5", "2,6"]])
+@pytest.mark.parametrize("ending", [",", ", ", ",,"])
+def test_commas_that_end_every_line_of_ogb_add_no_feature(write, features, ending):
+    parts = {"num-node-list": ["2"], "num-edge-list": ["1"], "edge": ["0,1"], "node-feat": features}
+    for folder, end in (("plain", ""), ("commas", ending)):
+        for part, lines in parts.items():
+            write("".join(f"{line}{end}/" for line in lines), f"{folder}/{part}.csv")
+    assert labels(wlcli.read("commas")) == labels(wlcli.read("plain"))
+    assert wlcli.read("commas").edges == 1

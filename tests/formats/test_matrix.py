@@ -154,3 +154,20 @@ def test_what_scipy_saves(write, layout):
     path = write(saved(scipy.save_npz, nx.to_scipy_sparse_array(graph).asformat(layout)))
     read = wlcli.read(path, edge_attr="weight")
     assert wlcli.digest(read) == wlcli.digest(graph, edge_attr="weight") and read.format == "npy"
+
+
+@pytest.mark.parametrize("kind", ["U", "S"])
+@pytest.mark.parametrize("shape", [(4,), (2, 2)])
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_an_array_of_graph6_strings_is_read_row_by_row(write, kind, shape, order):
+    lines = ["Bw", ">>graph6<<Bg\n", "A_", "Bo"]
+    array = np.array(np.array(lines, kind).reshape(shape), order=order)
+    for save in (np.save, np.savez):
+        assert all_described(write(saved(save, array))) == ["0-1 0-2 1-2", PATH, "0-1", STAR]
+
+
+def test_pickled_strings_are_refused_with_advice_that_works(write):
+    array = np.array([b"A_", b"Bo"], object)
+    with pytest.raises(wlcli.ReadError, match=r"pickled objects .* array\.astype\(str\)"):
+        wlcli.read(write(saved(np.save, array)))
+    assert all_described(write(saved(np.save, array.astype(str)))) == ["0-1", STAR]

@@ -83,7 +83,7 @@ class Collection(Batch):
 
     def _read(self, inputs: Iterable[tuple[str, ReadOptions]]) -> Iterator[Piece | WLError]:
         for argument, chosen in inputs:
-            for item in read_input(argument, chosen):
+            for item in read_input(argument, chosen, note):
                 if isinstance(item, EmptyPipeError):
                     note(str(item))
                     continue

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import IO, Any, cast
 
 from wlcli.cli.whole_file import WholeFile, replace_together, writing
+from wlcli.support.output_guard import file_status
 
 _MOST_LINKS = 40
 _DESCRIPTOR = r"(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
@@ -87,7 +88,7 @@ def _in_place(path: str) -> IO[bytes] | None:
     if not stat.S_ISREG(existing.st_mode):
         return open(path, "wb")
     for number in (1, 2):  # replacing the file would lose what else we print to it
-        if (stream := _status(number)) and os.path.samestat(existing, stream):
+        if (stream := file_status(number)) and os.path.samestat(existing, stream):
             return _shared(number)
     return None
 
@@ -109,10 +110,3 @@ def _shared(number: int) -> IO[bytes]:
     """Opening it again by name would truncate it, and leave others' place in it behind."""
     os.write(number, b"")  # fails now, not after the work, if it is only for reading
     return open(number, "wb", closefd=False)
-
-
-def _status(number: int) -> os.stat_result | None:
-    try:
-        return os.stat(number)
-    except OSError:
-        return None

@@ -13,6 +13,7 @@ from wlcli.formats.consecutive_graphs import Piece
 from wlcli.formats.files import opened, read_opened
 from wlcli.formats.folder_graphs import read_folder
 from wlcli.formats.options import ReadOptions
+from wlcli.formats.own_outputs import OwnOutputError
 from wlcli.formats.text.source import Source
 from wlcli.support.wording import excerpt
 
@@ -86,6 +87,8 @@ class _ZipFolder:
 def read(source: Source, options: ReadOptions) -> Found:
     """The graphs are named `archive/member`."""
     archive = _Archive(source)
+    if archive.members.keys() >= {"column_rounds.npy", "self_kernel.npy"}:
+        raise OwnOutputError(source.name, None, "this is a matrix of features from wl, not a graph")
     if archive.members and all(name.endswith(".npy") for name in archive.members):
         from wlcli.formats.matrix.arrays import read_npz
 

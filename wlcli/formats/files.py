@@ -11,6 +11,7 @@ from wlcli.formats.claims import Found
 from wlcli.formats.consecutive_graphs import GraphPiece, Piece
 from wlcli.formats.notations import ZIP
 from wlcli.formats.options import ReadOptions
+from wlcli.formats.own_outputs import refuse_own_output
 from wlcli.formats.recognition import recognise
 from wlcli.formats.text.source import Source
 from wlcli.graph import Graph
@@ -57,12 +58,16 @@ def read_file(path: str, options: ReadOptions) -> Iterator[Piece | WLError]:
     return read_opened(opened(path), options)
 
 
-def read_opened(opening: Opening, options: ReadOptions) -> Iterator[Piece | WLError]:
+def read_opened(
+    opening: Opening, options: ReadOptions, in_folder: bool = False
+) -> Iterator[Piece | WLError]:
     """The same for a file anywhere, such as in an archive."""
     try:
         with opening as source:
             if source.is_pipe and not source.start:
                 raise EmptyPipeError(source.name, None, "the pipe holds no graph: it is empty")
+            if in_folder or not options.format:
+                refuse_own_output(source)
             notation, found = recognise(source, options)
             for item in _pieces(found, source, notation.name, options):
                 if isinstance(item, WLError) or (notation is ZIP and item.source != source.name):

@@ -25,7 +25,7 @@ def read_folder(folder: Folder, options: ReadOptions) -> Iterator[Piece | WLErro
     for entry, is_folder in folder.entries.items():
         try:
             if not is_folder:
-                yield from read_opened(folder.open(entry), options)
+                yield from read_opened(folder.open(entry), options, in_folder=True)
             elif (child := folder.child(entry)).entries:
                 yield from read_folder(child, options)
         except WLError as error:

@@ -7,7 +7,8 @@ from typing import Protocol
 
 from wlcli.errors import ReadError
 from wlcli.formats.files import Opening, opened, system_cause
-from wlcli.support.output_guard import admit_input
+from wlcli.formats.own_outputs import OwnOutputError
+from wlcli.support.output_guard import admit_input, file_status
 
 
 class Folder(Protocol):
@@ -38,6 +39,7 @@ class DiskFolder:
                 self._found = {entry.name: entry for entry in found if entry.name[0] != "."}
         except OSError as error:
             raise ReadError(path, None, system_cause(error)) from None
+        self._output = file_status(1)  # the shell makes it before we begin
         self.entries = {name: _is_folder(self._found[name]) for name in sorted(self._found)}
 
     def child(self, entry: str) -> "DiskFolder":
@@ -48,6 +50,12 @@ class DiskFolder:
         regular = os.path.isfile(path) if found.is_symlink() else found.is_file()
         if not regular and os.path.exists(path):
             raise ReadError(path, None, "not a regular file")
+        if (
+            self._output
+            and found.inode() == self._output.st_ino
+            and os.path.samestat(found.stat(), self._output)
+        ):
+            raise OwnOutputError(path, None, "this is where standard output goes")
         return opened(path)
 
     def admit_files(self) -> None:

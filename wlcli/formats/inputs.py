@@ -3,13 +3,14 @@
 import contextlib
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from wlcli.errors import ReadError, WLError
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.formats.files import STANDARD_INPUT, read_file
 from wlcli.formats.options import ReadOptions
+from wlcli.formats.own_outputs import OwnOutputError
 from wlcli.graph import Graph
 from wlcli.support.output_guard import admit_input, is_guarding
 from wlcli.support.wording import counted
@@ -17,11 +18,13 @@ from wlcli.support.wording import counted
 _BYTES_WORTH_A_THREAD = 1 << 20
 
 
-def read_input(argument: str, options: ReadOptions) -> Iterator[Piece | WLError]:
+def read_input(
+    argument: str, options: ReadOptions, note: Callable[[str], None] = lambda _: None
+) -> Iterator[Piece | WLError]:
     """Every graph that the argument names, in order, with errors in their places."""
     admit_argument(argument)
     path, position = split_position(argument)
-    items = _read_path(path, options)
+    items = _without_own_outputs(path, _read_path(path, options), note)
     return items if position is None else iter([_pick(path, position, items)])
 
 
@@ -115,6 +118,22 @@ def _read_path(path: str, options: ReadOptions) -> Iterator[Piece | WLError]:
 
         return read_inside(file, inside, options)
     return read_file(path, options)
+
+
+def _without_own_outputs(
+    path: str, items: Iterator[Piece | WLError], note: Callable[[str], None]
+) -> Iterator[Piece | WLError]:
+    """Results are often kept in the folder of their graphs."""
+    passed = kept = False
+    for item in items:
+        if isinstance(item, OwnOutputError) and item.source != path:
+            note(f"{item}, so it was passed over")
+            passed = True
+        else:
+            kept = True
+            yield item
+    if passed and not kept:
+        yield ReadError(path, None, "the folder holds no graph")
 
 
 def _pick(path: str, position: int, items: Iterator[Piece | WLError]) -> Piece | WLError:

@@ -19,7 +19,7 @@ class OutputIsInputError(Exception):
 def guarding(path: str) -> Iterator[None]:
     """Meanwhile no reader may take the file at this path, under any of its names."""
     before = len(_outputs)
-    if (status := _status(path)) and stat.S_ISREG(status.st_mode):
+    if (status := file_status(path)) and stat.S_ISREG(status.st_mode):
         _outputs.append((status, path))
     try:
         yield
@@ -34,7 +34,7 @@ def is_guarding() -> bool:
 
 def admit_input(file: str | int) -> None:
     """Raise if this path or descriptor is a file that is to be written."""
-    if _outputs and (status := _status(file)):
+    if _outputs and (status := file_status(file)):
         for output, path in _outputs:
             if os.path.samestat(status, output):
                 raise OutputIsInputError(
@@ -42,7 +42,8 @@ def admit_input(file: str | int) -> None:
                 )
 
 
-def _status(file: str | int) -> os.stat_result | None:
+def file_status(file: str | int) -> os.stat_result | None:
+    """The status of a path or a descriptor, if it has one."""
     try:
         return os.stat(file)
     except (OSError, ValueError):
