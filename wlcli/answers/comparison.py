@@ -11,6 +11,7 @@ from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import Graph
 from wlcli.refinement.interface import NO_LIMIT, Refinement
 from wlcli.refinement.rounds import Round
+from wlcli.refinement.settings import Settings
 from wlcli.refinement.variants.table import VariantName
 from wlcli.support.wording import counted
 
@@ -51,7 +52,13 @@ class Comparison(Verdict):
     witness: Witness | None = None
     reason: str | None = None  # what proves the verdict, if k-WL's own colours do not
     _image: NDArray[np.int32] | None = field(default=None, repr=False)
-    _search_failed: bool = field(default=False, repr=False)  # so there is no mapping to look for
+
+    @classmethod
+    def blank(cls, graphs: tuple[Graph, Graph], settings: Settings) -> "Comparison":
+        """Nothing is known yet."""
+        return cls(
+            k=settings.k, variant=settings.variant, graphs=graphs, round_limit=settings.rounds
+        )
 
     @property
     def mapping(self) -> dict[Hashable, Hashable] | None:
@@ -101,7 +108,7 @@ def compare(
             refinement.advance(to_round=limit)
     except MemoryLimitError as refusal:
         if refinement.differs:
-            result = _distinguished(result)
+            result = with_difference(result, "refinement")
         return replace(result, rounds=refinement.rounds(), refusal=str(refusal))
     return replace(
         result,
@@ -111,18 +118,33 @@ def compare(
     )
 
 
-def _distinguished(result: Comparison) -> Comparison:
-    return replace(result, distinguished=True, isomorphic=False, decided_by="refinement")
+def with_mapping(result: Comparison, image: NDArray[np.int32] | None, by: Decider) -> Comparison:
+    """Add a checked mapping. It proves the test's verdict, if the rounds have not."""
+    reason = "they are isomorphic" if result.distinguished is None else None
+    return replace(
+        result, distinguished=False, isomorphic=True, decided_by=by, reason=reason, _image=image
+    )
+
+
+def with_difference(result: Comparison, by: Decider, reason: str | None = None) -> Comparison:
+    """Add that the test distinguishes the graphs."""
+    return replace(result, distinguished=True, isomorphic=False, decided_by=by, reason=reason)
+
+
+def with_answer_of(result: Comparison, weaker: Comparison) -> Comparison:
+    """Add the mapping or the difference that a smaller k has found."""
+    assert weaker.decided_by is not None
+    if weaker.isomorphic:
+        return with_mapping(result, weaker._image, weaker.decided_by)
+    when = "" if weaker.first_difference is None else f" in round {weaker.first_difference:,}"
+    return with_difference(result, weaker.decided_by, f"k={weaker.k} distinguishes them{when}")
 
 
 def _with_verdict(result: Comparison, refinement: Refinement) -> Comparison:
     if not refinement.differs:
-        if (image := refinement.isomorphism()) is None:
-            return replace(result, distinguished=False)
-        return replace(
-            result, distinguished=False, isomorphic=True, decided_by="refinement", _image=image
-        )
-    result = _distinguished(result)
+        result, image = replace(result, distinguished=False), refinement.isomorphism()
+        return result if image is None else with_mapping(result, image, "refinement")
+    result = with_difference(result, "refinement")
     if refinement.skipped_rounds:
         return result
     result = replace(result, first_difference=refinement.round)

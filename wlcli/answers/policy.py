@@ -1,19 +1,27 @@
-"""What is tried on two graphs, and in which order. Every verdict comes from `settle`."""
+"""What is tried on two graphs, and in which order.
 
-from collections.abc import Iterable
-from dataclasses import replace
+A *strategy* gives an answer, or passes with a reason. `STRATEGIES`, at the end, lists them all.
+"""
+
+import functools
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from wlcli.answers.comparison import Comparison, Decider, compare, require_same_kind
+from wlcli.answers.comparison import (
+    Comparison,
+    compare,
+    require_same_kind,
+    with_answer_of,
+    with_difference,
+    with_mapping,
+)
 from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import Graph
 from wlcli.refinement.choice import begin_refinement, dense_fits, may_fit, suits_exceptions
 from wlcli.refinement.interface import Refinement
-from wlcli.refinement.settings import Settings
+from wlcli.refinement.settings import Settings, Test
 from wlcli.support.wording import counted
 
 
@@ -41,9 +49,46 @@ class Question(NamedTuple):
 
     @classmethod
     def of(cls, detail: Detail, search: bool, decide: bool, cross_tuples: bool) -> "Question":
-        """From the options of these names."""
+        """The options of these names come to this question."""
         effort = Effort.DECIDE if decide else Effort.USUAL if search else Effort.NONE
         return cls(detail, effort, cross_tuples)
+
+
+@dataclass
+class Findings:
+    """What is known of one pair, so that a later question about it repeats no work."""
+
+    undistinguished: set[Test] = field(default_factory=set)
+    refused: set[Test] = field(default_factory=set)  # the tests whose rounds do not fit
+    has_no_mapping: bool = False  # which is not k-WL's verdict, so only a decision reports it
+    passes: list[str] = field(default_factory=list)  # each strategy that passed, and why
+
+
+@dataclass
+class Inquiry:
+    """One question about a pair, and how far the strategies have got with it."""
+
+    settings: Settings
+    question: Question
+    findings: Findings
+    result: Comparison  # with no verdict, until the rounds give one
+    refinement: Refinement | None = None
+    has_searched_long: bool = False
+
+    @property
+    def effort(self) -> Effort:
+        """A search proves nothing about a limited number of rounds, unless it finds a mapping."""
+        return self.question.effort if self.settings.rounds is None else Effort.NONE
+
+    def under(self, settings: Settings, findings: Findings) -> "Inquiry":
+        """Ask for the first difference under another test, with no more than the usual effort."""
+        effort = Effort.NONE if self.question.effort is Effort.NONE else Effort.USUAL
+        blank = Comparison.blank(self.result.graphs, settings)
+        return Inquiry(settings, Question(Detail.DIFFERENCE, effort), findings, blank)
+
+
+Outcome = Comparison | str  # an answer, or the reason for passing
+Strategy = Callable[[Inquiry], Outcome]
 
 
 def settle(
@@ -51,182 +96,217 @@ def settle(
     h: Graph,
     settings: Settings,
     question: Question,
-    known: Comparison | None = None,
+    findings: Findings | None = None,
     refinement: Refinement | None = None,
 ) -> Comparison:
     """Answer the question, or raise `MemoryLimitError` if nothing that fits does.
 
-    `known` is an earlier result, at this k or a smaller one, that left the pair open. A caller
-    that needs the colours afterwards passes the `refinement` that it has begun.
+    Any `findings` are used and added to. A caller that needs the colours afterwards passes the
+    `refinement` that it has begun, and then nothing stands in for the rounds.
     """
     require_same_kind(g, h)
     if settings.variant and question.cross_tuples:
         raise WLError("a variant has no cross tuples")
-    may_search = question.effort is not Effort.NONE
-    if settings.rounds is not None:
-        question = question._replace(effort=Effort.NONE)
-    result = Comparison(
-        k=settings.k, variant=settings.variant, graphs=(g, h), round_limit=settings.rounds
-    )
-    short_cuts = _ShortCuts(result, settings, question, known)
+    findings, result = findings or Findings(), Comparison.blank((g, h), settings)
+    if settings.test in findings.undistinguished:
+        result = replace(result, distinguished=False)
+    inquiry = Inquiry(settings, question, findings, result, refinement)
+    for strategy in STRATEGIES:
+        if isinstance(outcome := strategy(inquiry), Comparison):
+            return outcome
+        findings.passes.append(f"{strategy.__name__}: {outcome}")
+    if inquiry.result.distinguished is None:
+        raise MemoryLimitError(inquiry.result.refusal)
+    return inquiry.result
 
-    # 1. Where the rounds are not wanted, anything cheaper that proves k-WL's verdict.
-    if known and (known.variant or known.k) == settings.test:
-        result = known
-    elif refinement is None and short_cuts.go_first() and (proved := short_cuts.prove()):
-        return proved
 
-    # 2. The rounds.
-    if result.distinguished is None:
-        must_refine = refinement is not None
-        try:
-            refinement = refinement or begin_refinement(
-                g, h, settings=settings, cross_tuples=question.cross_tuples
-            )
-            result = compare(refinement, question.detail is not Detail.ALL, settings.rounds)
-        except MemoryLimitError as refusal:
-            result = replace(result, refusal=str(refusal))
-        if result.refusal and must_refine:
-            raise MemoryLimitError(result.refusal)
+def short_cut(strategy: Strategy) -> Strategy:
+    """Let a strategy stand in for the rounds only if they are not wanted, or do not fit."""
 
-    # 3. Where they did not fit, the short cuts after all, and with more patience.
-    if result.distinguished is None:
-        refinement = None
-        proved = short_cuts.prove(as_last_resort=True)
-        if not proved and may_search and settings.rounds is not None and settings.test != 1:
-            proved = short_cuts.by_mapping()
-        if proved:
-            return replace(proved, rounds=result.rounds, refusal=result.refusal)
-        if question.effort is not Effort.DECIDE or settings.test == 1:
-            raise MemoryLimitError(result.refusal)
+    @functools.wraps(strategy)
+    def guarded(inquiry: Inquiry) -> Outcome:
+        if inquiry.result.distinguished is not None:
+            return "the rounds have given their verdict"
+        if not inquiry.result.refusal and _wants_rounds(inquiry):
+            return "the rounds are wanted"
+        return strategy(inquiry)
 
-    # 4. Where k-WL leaves the pair open, a search for a mapping.
+    return guarded
+
+
+def _wants_rounds(inquiry: Inquiry) -> bool:
+    detail, _, cross_tuples = inquiry.question
+    if detail is Detail.DIFFERENCE_IF_IT_FITS and inquiry.settings.k > 1:
+        wanted = may_fit(inquiry.result.graphs, inquiry.settings, cross_tuples)
+    else:
+        wanted = detail is not Detail.NONE
+    return wanted or inquiry.refinement is not None
+
+
+def rounds(inquiry: Inquiry) -> Outcome:
+    """Run the test itself."""
+    settings, (detail, _, cross_tuples) = inquiry.settings, inquiry.question
+    if inquiry.result.distinguished is not None:
+        return "their verdict is known"
+    refinement = inquiry.refinement
+    try:
+        refinement = refinement or begin_refinement(
+            *inquiry.result.graphs, settings=settings, cross_tuples=cross_tuples
+        )
+        result = compare(refinement, detail is not Detail.ALL, settings.rounds)
+    except MemoryLimitError as refusal:
+        result = replace(inquiry.result, refusal=str(refusal))
+    if result.refusal and inquiry.refinement:
+        raise MemoryLimitError(result.refusal)  # the caller needs the colours
+    inquiry.result = result
     if result.isomorphic is not None:
         return result
-    if question.effort is Effort.DECIDE:
-        return _decided(result, settings, refinement)
-    if short_cuts.search_failed:
-        return replace(result, _search_failed=True)
-    if question.effort is Effort.USUAL and question.detail is not Detail.NONE and refinement:
-        return _searched(result, settings, refinement)
-    return result
+    if result.distinguished is None:
+        inquiry.findings.refused.add(settings.test)
+        return "they do not fit"
+    inquiry.findings.undistinguished.add(settings.test)
+    inquiry.refinement = refinement
+    return "they leave the pair open"
 
 
-class _ShortCuts:
-    """Proofs of what k-WL would say that need none of its rounds. None is tried twice."""
-
-    def __init__(
-        self, blank: Comparison, settings: Settings, question: Question, known: Comparison | None
-    ) -> None:
-        self._blank, self._settings, self._question = blank, settings, question
-        self._below = known  # at the largest smaller k so far, which left the pair open
-        self._searched_long = False
-
-    @property
-    def search_failed(self) -> bool:
-        """Whether it is known that there is no mapping."""
-        return bool(self._below and self._below._search_failed)
-
-    def go_first(self) -> bool:
-        """Whether the question lets them stand in for rounds that might have fitted."""
-        detail, _, cross_tuples = self._question
-        if self._settings.k > 1 and detail is Detail.DIFFERENCE_IF_IT_FITS:
-            return not may_fit(self._blank.graphs, self._settings, cross_tuples)
-        return detail is Detail.NONE
-
-    def prove(self, as_last_resort: bool = False) -> Comparison | None:
-        """The cheap smaller k first, then a search of k - 1 levels, then the dear smaller k."""
-        graphs, settings = self._blank.graphs, self._settings
-        if settings.variant is not None:
-            return self._at_smaller_k([1])  # the others are sound for k-WL only
-        smaller = range(1, settings.k)
-        cheap = 2 if as_last_resort and suits_exceptions(graphs, settings._replace(k=2)) else 1
-        return (
-            self._at_smaller_k(smaller[:cheap])
-            or (self._by_search(as_last_resort) if smaller else None)
-            or self._at_smaller_k(smaller[cheap:] if as_last_resort else ())
-        )
-
-    def by_mapping(self) -> Comparison | None:
-        """All that a search can prove when the rounds are limited."""
-        unlimited = self._settings.under(1)._replace(rounds=None)
-        lowest = settle(*self._blank.graphs, unlimited, Question(Detail.DIFFERENCE))
-        if not lowest.isomorphic:
-            return None
-        return _with_mapping(self._blank, lowest._image, lowest.decided_by)
-
-    def _at_smaller_k(self, each_k: Iterable[int]) -> Comparison | None:
-        """What distinguishes at one k does so at every larger one, and no later."""
-        effort = Effort.NONE if self._question.effort is Effort.NONE else Effort.USUAL
-        for k in each_k:
-            if self._below and self._below.k >= k:
-                continue
-            settings, question = self._settings.under(k), Question(Detail.DIFFERENCE, effort)
-            try:
-                below = settle(*self._blank.graphs, settings, question, self._below)
-            except MemoryLimitError:
-                return None
-            if below.isomorphic:
-                return _with_mapping(self._blank, below._image, below.decided_by)
-            if below.distinguished:
-                first = below.first_difference
-                when = "" if first is None else f" in round {first:,}"
-                return self._distinguished(f"k={k} distinguishes them{when}", below.decided_by)
-            self._below = below
-        return None
-
-    def _by_search(self, as_last_resort: bool) -> Comparison | None:
-        _, effort, cross_tuples = self._question
-        graphs, settings = self._blank.graphs, self._settings
-        if effort is Effort.NONE or self._searched_long:
-            return None
-        is_long = as_last_resort or not dense_fits(graphs, settings, cross_tuples)
-        if effort is Effort.DECIDE and self._question.detail is Detail.NONE:
-            # Then any proof that they are not isomorphic will do.
-            if self.search_failed:
-                return replace(self._blank, isomorphic=False, decided_by="search")
-            if is_long:
-                return _decided(self._blank, settings, None)
-        from wlcli.answers.searching import shallow_search
-
-        self._searched_long = is_long
-        isomorphic, image = shallow_search(*graphs, settings, is_long)
-        if isomorphic is None:
-            return None
-        if isomorphic:
-            return _with_mapping(self._blank, image, "search")
-        levels = counted(settings.k - 1, "level")
-        return self._distinguished(f"a search for a mapping fails within {levels}", "search")
-
-    def _distinguished(self, reason: str, by: Decider | None) -> Comparison:
-        return replace(
-            self._blank, distinguished=True, isomorphic=False, decided_by=by, reason=reason
-        )
+@short_cut
+def cheap_smaller_k(inquiry: Inquiry) -> Outcome:
+    """Try k=1, and in place of rounds that do not fit also k=2 on large sparse graphs."""
+    return _at_smaller_k(inquiry, _smaller_k(inquiry)[0])
 
 
-def _searched(result: Comparison, settings: Settings, refinement: Refinement) -> Comparison:
-    """A failed search is not k-WL's verdict, so only `--decide` reports it."""
-    from wlcli.answers.searching import usual_search
+@short_cut
+def costly_smaller_k(inquiry: Inquiry) -> Outcome:
+    """Try every other smaller k, up to the first that does not fit."""
+    return _at_smaller_k(inquiry, _smaller_k(inquiry)[1])
 
-    isomorphic, image = usual_search(refinement, settings)
+
+def _smaller_k(inquiry: Inquiry) -> tuple[range, range]:
+    """Part the k that are no stronger than the test into the cheap and the costly."""
+    settings, result = inquiry.settings, inquiry.result
+    smaller = range(1, 2 if settings.variant else settings.k)
+    cheap = 2 if result.refusal and suits_exceptions(result.graphs, settings.under(2)) else 1
+    return smaller[:cheap], smaller[cheap:]
+
+
+def _at_smaller_k(inquiry: Inquiry, each_k: Iterable[int]) -> Outcome:
+    """What distinguishes at one k does so at every larger one, and no later."""
+    findings = inquiry.findings
+    for k in each_k:
+        if k not in findings.undistinguished | findings.refused:
+            below = _rounds_and_search(inquiry.under(inquiry.settings.under(k), findings))
+            if isinstance(below, Comparison):
+                return with_answer_of(inquiry.result, below)
+        if k in findings.refused:
+            return f"k={k} does not fit"
+    return "none of them settles the pair"
+
+
+def _rounds_and_search(inquiry: Inquiry) -> Outcome:
+    if isinstance(outcome := rounds(inquiry), Comparison):
+        return outcome
+    return shallow_search(inquiry) if inquiry.result.refusal else brief_search(inquiry)
+
+
+@short_cut
+def early_decision(inquiry: Inquiry) -> Outcome:
+    """Where only isomorphism is asked about, search in place of rounds that may not fit."""
+    if inquiry.effort is not Effort.DECIDE or inquiry.question.detail is not Detail.NONE:
+        return "the test's own verdict is wanted"
+    if inquiry.settings.k == 1 or inquiry.settings.variant:
+        return "only k-WL above k=1 gives way to it"
+    if not (inquiry.findings.has_no_mapping or _rounds_may_not_fit(inquiry)):
+        return "the rounds are sure to fit"
+    return complete_search(inquiry)
+
+
+@short_cut
+def shallow_search(inquiry: Inquiry) -> Outcome:
+    """Search k - 1 levels, and for longer if the rounds may not fit. k-WL sees such a failure."""
+    settings, result = inquiry.settings, inquiry.result
+    if inquiry.effort is Effort.NONE:
+        return "no search is allowed"
+    if settings.k == 1 or settings.variant:
+        return "it is sound only for k-WL above k=1"
+    if inquiry.has_searched_long:
+        return "it has had its longest try"
+    from wlcli.answers import searching
+
+    inquiry.has_searched_long = is_long = _rounds_may_not_fit(inquiry)
+    isomorphic, image = searching.shallow_search(*result.graphs, settings, is_long)
+    if isomorphic is None:
+        return "it is inconclusive"
     if isomorphic:
-        return _with_mapping(result, image, "search")
-    return replace(result, _search_failed=isomorphic is False)
+        return with_mapping(result, image, "search")
+    levels = counted(settings.k - 1, "level")
+    return with_difference(result, "search", f"a search for a mapping fails within {levels}")
 
 
-def _decided(result: Comparison, settings: Settings, refinement: Refinement | None) -> Comparison:
+def _rounds_may_not_fit(inquiry: Inquiry) -> bool:
+    result, cross_tuples = inquiry.result, inquiry.question.cross_tuples
+    return bool(result.refusal) or not dense_fits(result.graphs, inquiry.settings, cross_tuples)
+
+
+@short_cut
+def mapping_past_round_limit(inquiry: Inquiry) -> Outcome:
+    """Look for a mapping with k=1 run to its end. No number of rounds tells such a pair apart."""
+    settings = inquiry.settings
+    if settings.rounds is None or settings.test == 1:
+        return "it is for limited rounds of a test above k=1"
+    if inquiry.question.effort is Effort.NONE:
+        return "no search is allowed"
+    below = _rounds_and_search(inquiry.under(settings.under(1)._replace(rounds=None), Findings()))
+    if isinstance(below, Comparison) and below.isomorphic:
+        return with_answer_of(inquiry.result, below)
+    return "no mapping was found"
+
+
+def complete_search(inquiry: Inquiry) -> Outcome:
+    """Search until isomorphism is decided."""
+    settings, result = inquiry.settings, inquiry.result
+    if inquiry.effort is not Effort.DECIDE:
+        return "no decision is asked for"
+    if result.refusal and settings.test == 1:
+        return "it needs more memory than k=1, which does not fit"
     from wlcli.answers.searching import decide
 
-    image = decide(*result.graphs, settings, refinement)
-    if image is None:
-        return replace(result, isomorphic=False, decided_by="search")
-    return _with_mapping(result, image, "search")
+    if not inquiry.findings.has_no_mapping:
+        image = decide(*result.graphs, settings, inquiry.refinement)
+        if image is not None:
+            return with_mapping(result, image, "search")
+    return replace(result, isomorphic=False, decided_by="search")
 
 
-def _with_mapping(
-    result: Comparison, image: NDArray[np.int32] | None, by: Decider | None
-) -> Comparison:
-    reason = "they are isomorphic" if result.distinguished is None else None
-    return replace(
-        result, distinguished=False, isomorphic=True, decided_by=by, reason=reason, _image=image
-    )
+def brief_search(inquiry: Inquiry) -> Outcome:
+    """Look for a mapping among the stable colours, for about as long as the rounds took."""
+    if inquiry.effort is Effort.NONE or inquiry.question.detail is Detail.NONE:
+        return "no mapping is asked for"
+    if inquiry.refinement is None:
+        return "there are no stable colours"
+    if not inquiry.findings.has_no_mapping:
+        from wlcli.answers.searching import usual_search
+
+        isomorphic, image = usual_search(inquiry.refinement, inquiry.settings)
+        if isomorphic:
+            return with_mapping(inquiry.result, image, "search")
+        inquiry.findings.has_no_mapping = isomorphic is False
+    return "there is no mapping" if inquiry.findings.has_no_mapping else "its work ran out"
+
+
+STRATEGIES: tuple[Strategy, ...] = (
+    # Where the rounds are not wanted, anything cheaper that proves their verdict.
+    cheap_smaller_k,
+    early_decision,
+    shallow_search,
+    # The test itself.
+    rounds,
+    # Where the rounds did not fit, the short cuts after all, and with more patience.
+    cheap_smaller_k,
+    early_decision,
+    shallow_search,
+    costly_smaller_k,
+    mapping_past_round_limit,
+    # Where the pair is still open, a search for a mapping.
+    complete_search,
+    brief_search,
+)

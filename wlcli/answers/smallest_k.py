@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from wlcli.answers.policy import Detail, Effort, Question, settle
+from wlcli.answers.policy import Detail, Effort, Findings, Question, settle
 from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph
 from wlcli.refinement.settings import Settings
@@ -25,10 +25,10 @@ class Dimension:
 def find_dimension(g: Graph, h: Graph, settings: Settings, search: bool = True) -> Dimension:
     """Try each k up to that of the settings."""
     question = Question(Detail.DIFFERENCE_IF_IT_FITS, Effort.USUAL if search else Effort.NONE)
-    result = None
+    findings = Findings()
     for k in range(1, settings.k + 1):
         try:
-            result = settle(g, h, settings._replace(k=k), question, known=result)
+            result = settle(g, h, settings._replace(k=k), question, findings)
         except MemoryLimitError as error:
             if k == 1:
                 raise

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.comparison import Comparison, Verdict, mixed_direction
-from wlcli.answers.policy import Detail, Effort, Question, settle
+from wlcli.answers.policy import Detail, Effort, Findings, Question, settle
 from wlcli.batch.gathering import files_of
 from wlcli.batch.jobs import Digests, Job, Rows
 from wlcli.errors import MemoryLimitError, WLError
@@ -83,11 +83,9 @@ class Pairs(Job):
     def _decided(self, unit: int, settings: Settings) -> Verdict:
         """Of a pair that k-WL does not distinguish."""
         graphs, question = self._pair(unit), Question(Detail.NONE, Effort.DECIDE)
-        known = Comparison(
-            k=settings.k, variant=settings.variant, graphs=graphs, distinguished=False
-        )
+        findings = Findings(undistinguished={settings.test})
         try:
-            return _verdict_of(settle(*graphs, settings._replace(watch=None), question, known))
+            return _verdict_of(settle(*graphs, settings._replace(watch=None), question, findings))
         except (WLError, MemoryError) as error:
             cause = exhaustion(error) if isinstance(error, MemoryError) else error
             return replace(_OPEN, refusal=f"{' and '.join(self.names(unit))}: {cause}")
