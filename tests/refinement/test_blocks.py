@@ -13,7 +13,7 @@ from tests.graphs import cycles, ours, paths, random_graph, random_pair, shuffle
 from wlcli.answers.comparison import compare
 from wlcli.errors import MemoryLimitError
 from wlcli.refinement.blocks import budget, steps
-from wlcli.refinement.blocks.handover import Handover
+from wlcli.refinement.blocks.fallback import BlocksThenDense
 from wlcli.refinement.blocks.plan import Plan
 from wlcli.refinement.blocks.refinement import BlockRefinement
 from wlcli.refinement.choice import begin_dense, begin_refinement
@@ -169,7 +169,7 @@ def test_counts_pass_32_bits():
 def engine_used(*graphs, **settings):
     refinement = begin_refinement(*graphs, settings=Settings(2, **settings))
     refinement.advance()
-    return refinement._engine if isinstance(refinement, Handover) else refinement
+    return refinement._engine if isinstance(refinement, BlocksThenDense) else refinement
 
 
 def test_the_choice_of_engine():
@@ -178,7 +178,7 @@ def test_the_choice_of_engine():
         assert isinstance(engine_used(ours(graph)), DenseRefinement)
 
 
-def test_a_handover_changes_no_report():
+def test_falling_back_to_the_dense_engine_changes_no_report():
     g, h = ours(cycles(320)), ours(cycles(160, 160))
     either, dense = (begin(g, h, settings=Settings(2)) for begin in (begin_refinement, begin_dense))
     assert summary(either) == summary(dense) and isinstance(either._engine, DenseRefinement)

@@ -29,7 +29,7 @@ def _levels(orders: NDArray[np.int64], arcs: NDArray[np.int64], k: int) -> NDArr
 
     Graphs of one class must get the same, so this may go by nothing that k-WL does not see.
     """
-    last_pays = arcs <= orders * (5 + orders // 50) * (k - 1) ** 2
+    last_is_faster = arcs <= orders * (5 + orders // 50) * (k - 1) ** 2
     order_bits, size_bits = np.frexp(orders + 1)[1], np.frexp(orders + arcs)[1]
-    levels = np.minimum(k - 2 + last_pays, (_MOST_WORK_BITS - size_bits) // order_bits)
+    levels = np.minimum(k - 2 + last_is_faster, (_MOST_WORK_BITS - size_bits) // order_bits)
     return np.asarray(levels.clip(0), np.int64)

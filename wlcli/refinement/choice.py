@@ -25,9 +25,9 @@ def begin_refinement(*graphs: Graph, settings: Settings, cross_tuples: bool = Fa
         from wlcli.refinement.blocks.refinement import BlockRefinement
 
         return BlockRefinement(*graphs, settings=settings)
-    from wlcli.refinement.blocks.handover import Handover
+    from wlcli.refinement.blocks.fallback import BlocksThenDense
 
-    return Handover(*graphs, settings=settings, dense_fits=dense_fits(graphs, settings))
+    return BlocksThenDense(*graphs, settings=settings, dense_fits=dense_fits(graphs, settings))
 
 
 def begin_dense(*graphs: Graph, settings: Settings, cross_tuples: bool = False) -> DenseRefinement:

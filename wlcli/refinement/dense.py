@@ -8,13 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.graph import Graph, GraphRun
-from wlcli.graph.mapping import is_isomorphism
 from wlcli.kernels._graphs import Graphs
 from wlcli.kernels.encoding import disjoint_union, encode
-from wlcli.refinement.interface import NO_LIMIT, Integers, Refinement, UnevenClass
+from wlcli.refinement.interface import NO_LIMIT, UNEVEN_KINDS, Integers, Refinement, UnevenClass
 from wlcli.refinement.loop.workspace import Workspace
 from wlcli.refinement.memory_budget import Shape
-from wlcli.refinement.rounds import Rounds
 from wlcli.refinement.settings import Settings
 from wlcli.support.memory import require_memory
 from wlcli.support.wording import name_of_test
@@ -49,21 +47,9 @@ class DenseRefinement(Refinement):
             settings.watch(
                 lambda: (f"{name_of_test(settings.test)}, round {loop.round + 1:,}", pool.progress)
             )
-        self._log = [loop.begin(*map(Graphs, sides))]
+        self._record(loop.begin(*map(Graphs, sides)))
         self._may_be_paired = len(graphs) == 2 and not self._crossed
         self._image: NDArray[np.int32] | None = None
-
-    @property
-    def round(self) -> int:
-        return sum(map(len, self._log)) - 1
-
-    @property
-    def class_count(self) -> int:
-        return self._loop.classes
-
-    @property
-    def differs(self) -> bool:
-        return len(self.graphs) == 2 and bool(self._log[-1]["uneven"][-1])
 
     @property
     def has_orbits(self) -> bool:
@@ -75,42 +61,30 @@ class DenseRefinement(Refinement):
             # When each class is one tuple of each graph, an isomorphism proves that nothing more
             # can split, and checking it is much cheaper than a round.
             self._advance(to_round, True, self.tuples // 2)
-            if not (self.differs or self.stable or self.round >= to_round):
+            if self._goes_on(to_round, to_difference=True):
                 self._may_be_paired, started = False, time.perf_counter()
                 if self.isomorphism() is not None:
                     self._close(time.perf_counter() - started)
         self._advance(to_round, to_difference, NO_LIMIT)
 
     def _advance(self, to_round: int, to_difference: bool, to_classes: int) -> None:
-        while not (
-            self.stable
-            or self.round >= to_round
-            or self.class_count >= to_classes
-            or (to_difference and self.differs)
-        ):
-            before = self.class_count
-            if before == self.tuples:
+        while self._goes_on(to_round, to_difference) and self.class_count < to_classes:
+            if self.class_count == self.tuples:
                 self._close()
                 return
             most = min(_ROUNDS_AT_ONCE, to_round - self.round, self.tuples)
-            log = self._loop.advance(most, to_difference, min(to_classes, self.tuples))
-            self._log.append(log)
+            self._record(self._loop.advance(most, to_difference, min(to_classes, self.tuples)))
             self._spread.clear()
-            self.stable = self.class_count == int(log["classes"][-2] if len(log) > 1 else before)
 
     def _close(self, seconds: float = 0.0) -> None:
         """Record a last round that is known to split nothing, without doing it."""
         last = self._log[-1][-1:].copy()
         last["seconds"] = seconds
-        self._log.append(last)
-        self.stable = True
+        self._record(last)
 
     def drop_scratch(self) -> None:
         if self.stable:
             self._workspace.memory.drop_scratch()
-
-    def rounds(self) -> Rounds:
-        return Rounds(list(self._log), paired=len(self.graphs) == 2)
 
     def colours(self, side: int) -> NDArray[np.uint32]:
         """One graph's colours with an axis for each position, valid until the next round."""
@@ -161,17 +135,15 @@ class DenseRefinement(Refinement):
     def uneven_class(self) -> UnevenClass:
         classes = self._classes()
         in_g, in_h = classes["in_first"], classes["in_second"]
-        for side, wanted in ((0, in_h == 0), (1, in_g == 0), (0, in_g > in_h), (1, in_h > in_g)):
-            if found := self._first_tuple(side, wanted):
+        for side, wanted in UNEVEN_KINDS:
+            if found := self._first_tuple(side, wanted(in_g, in_h)):
                 vertices, colour = found
                 return UnevenClass(int(in_g[colour]), int(in_h[colour]), side, vertices)
         raise AssertionError("the graphs do not differ")
 
     def isomorphism(self) -> NDArray[np.int32] | None:
         if self._image is None and (self.class_sizes(self.vertex_colours(0))[0] == 1).all():
-            g, h = self.graphs
-            image = self.pairing()
-            self._image = image if is_isomorphism(g, h, image, self.jobs) else None
+            self._image = self._checked_pairing()
         return self._image
 
     def _classes(self) -> NDArray[Any]:

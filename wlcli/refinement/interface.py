@@ -1,18 +1,30 @@
 """What every engine answers about one graph or one pair."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.graph import Graph
+from wlcli.graph.mapping import is_isomorphism
 from wlcli.refinement.rounds import Rounds
 from wlcli.refinement.settings import Settings
 
 NO_LIMIT = 1 << 62
 Integers = NDArray[np.integer[Any]]  # of up to 64 bits
+_WIDE_ROUND = np.dtype("i8, i8, i8, i8, f4")  # the fields of `_loop.ROUND`, in 64 bits
+
+# Picks classes by their sizes in the first graph and in the second.
+Wanted = Callable[[Integers, Integers], NDArray[np.bool_]]
+# Each with the side that has more. In one order, so that every engine finds the same witness.
+UNEVEN_KINDS: tuple[tuple[int, Wanted], ...] = (
+    (0, lambda _, second: second == 0),
+    (1, lambda first, _: first == 0),
+    (0, lambda first, second: first > second),
+    (1, lambda first, second: second > first),
+)
 
 
 class UnevenClass(NamedTuple):
@@ -35,24 +47,13 @@ class Refinement(ABC):
         self.graphs = tuple(graphs)
         self.k, self.variant, self.jobs = settings.k, settings.variant, settings.jobs
         self.tuples = sum(int(graph.vertices**self.k) for graph in graphs)
+        self.round = -1  # the last one done
+        self.class_count = 0
+        self.differs = False  # whether the two graphs' colour multisets have been seen to differ
         self.stable = False
         # Whether it went from the last of its rounds straight to the stable colouring.
         self.skipped_rounds = False
-
-    @property
-    @abstractmethod
-    def round(self) -> int:
-        """The last round done."""
-
-    @property
-    @abstractmethod
-    def class_count(self) -> int:
-        """How many classes there are now."""
-
-    @property
-    @abstractmethod
-    def differs(self) -> bool:
-        """Whether the two graphs' colour multisets differ now."""
+        self._log: list[NDArray[Any]] = []  # batches of rounds, with the fields of `_loop.ROUND`
 
     @abstractmethod
     def advance(self, *, to_round: int = NO_LIMIT, to_difference: bool = False) -> None:
@@ -62,9 +63,9 @@ class Refinement(ABC):
         `rounds` and `differs` may be asked for.
         """
 
-    @abstractmethod
     def rounds(self) -> Rounds:
         """The rounds so far."""
+        return Rounds(list(self._log), paired=len(self.graphs) == 2)
 
     @abstractmethod
     def tuple_colours(self, side: int, vertices: Sequence[Integers | int]) -> Integers:
@@ -80,10 +81,7 @@ class Refinement(ABC):
 
     @abstractmethod
     def uneven_class(self) -> UnevenClass:
-        """Of graphs that differ, the first tuple in vertex order whose class is of the first kind
-        that occurs: lacking in the second graph; lacking in the first; larger in the first; larger
-        in the second. So every engine and every kind of signature finds the same.
-        """
+        """Of graphs that differ, find the first tuple of the first of `UNEVEN_KINDS` to occur."""
 
     @abstractmethod
     def isomorphism(self) -> NDArray[np.int32] | None:
@@ -92,12 +90,28 @@ class Refinement(ABC):
     def drop_scratch(self) -> None:  # noqa: B027
         """Once stable, keep only the memory that holds the colours and the classes."""
 
-    def pairing(self) -> NDArray[np.int32]:
-        """For each vertex of the first graph, one of its colour in the second. Unchecked."""
-        own, other = self.vertex_colours(0), self.vertex_colours(1)
+    def _checked_pairing(self) -> NDArray[np.int32] | None:
+        """Pair the vertices that share a colour, and return that if it is an isomorphism."""
+        (g, h), own, other = self.graphs, self.vertex_colours(0), self.vertex_colours(1)
         holder = np.full(int(own.max(initial=0)) + 1, -1, np.int32)
         holder[other] = np.arange(len(other), dtype=np.int32)
-        return holder[own]
+        image = holder[own]
+        return image if is_isomorphism(g, h, image, self.jobs) else None
+
+    def _goes_on(self, to_round: int, to_difference: bool) -> bool:
+        return not (self.stable or self.round >= to_round or (to_difference and self.differs))
+
+    def _record(self, batch: NDArray[Any]) -> None:
+        """Log some rounds, and take the state of the refinement from the last."""
+        before = batch.item(-2)[0] if len(batch) > 1 else self.class_count
+        self.class_count, _, _, uneven, _ = batch.item(-1)
+        self.round += len(batch)
+        self.stable = self.round > 0 and self.class_count == before
+        self.differs = len(self.graphs) == 2 and uneven > 0
+        self._log.append(batch)
+
+    def _record_one(self, classes: int, in_g: int, in_h: int, uneven: bool, seconds: float) -> None:
+        self._record(np.array([(classes, in_g, in_h, uneven, seconds)], _WIDE_ROUND))
 
 
 def ranks(colours: Integers) -> NDArray[np.int64]:

@@ -23,9 +23,9 @@ class Round(NamedTuple):
 class Rounds(Sequence[Round]):
     """Rounds from 0 on, made on demand, since a long path has half a million."""
 
-    def __init__(self, blocks: list[NDArray[Any]], paired: bool) -> None:
-        self._blocks = blocks  # of _loop.ROUND, none empty
-        self._starts = [0, *itertools.accumulate(map(len, blocks))]
+    def __init__(self, batches: list[NDArray[Any]], paired: bool) -> None:
+        self._batches = batches  # of _loop.ROUND, none empty
+        self._starts = [0, *itertools.accumulate(map(len, batches))]
         self._paired = paired
 
     def __len__(self) -> int:
@@ -44,7 +44,7 @@ class Rounds(Sequence[Round]):
 
     def __iter__(self) -> Iterator[Round]:
         before = 0
-        for number, row in enumerate(row for block in self._blocks for row in block.tolist()):
+        for number, row in enumerate(row for batch in self._batches for row in batch.tolist()):
             yield self._round(number, row, before)
             before = row[0]
 
@@ -52,8 +52,8 @@ class Rounds(Sequence[Round]):
         return f"<{len(self)} rounds>"
 
     def _row(self, number: int) -> Any:
-        block = bisect.bisect(self._starts, number) - 1
-        return self._blocks[block].item(number - self._starts[block])
+        batch = bisect.bisect(self._starts, number) - 1
+        return self._batches[batch].item(number - self._starts[batch])
 
     def _round(self, number: int, row: Any, classes_before: int) -> Round:
         classes, in_g, in_h, uneven, seconds = row

@@ -84,13 +84,13 @@ cdef inline u64 _both(u64 total) noexcept nogil:
     return <u32>total + (total >> 32)
 
 
-cdef inline bint _is_open(Sizes sizes) noexcept nogil:
-    return sizes.first > 1 or sizes.second > 1
+cdef inline bint _is_singleton(Sizes sizes) noexcept nogil:
+    return sizes.first <= 1 and sizes.second <= 1
 
 
 @cython.final
 cdef class Product:
-    """The rows of some classes. Those of a single class get only the columns of paired ones."""
+    """The rows of some classes. Those of a singleton get only the columns of paired ones."""
 
     cdef ThreadPool pool
     cdef Matrix left, right, members
@@ -98,7 +98,7 @@ cdef class Product:
     cdef const u32[:, ::1] sizes
     cdef const i64[::1] chosen, batches
     cdef const u8[::1] disputed
-    cdef const u64[::1] open_lengths
+    cdef const u64[::1] short_lengths
     cdef u32 first_order
     cdef bint exact, failed
     cdef u64 mask
@@ -148,7 +148,7 @@ cdef class Product:
         """
         self.left, self.right, self.spare = plan.left, plan.right, spare
         self.chosen, self.members, self.batches = plan.chosen, plan.members(), plan.batches()
-        self.disputed, self.open_lengths = plan.disputed.view(np.uint8), plan.open_lengths
+        self.disputed, self.short_lengths = plan.disputed.view(np.uint8), plan.short_lengths
         cdef size_t cost = TERM_COST * plan.total, written = 0
         with nogil:
             self.pool.run(_do_batches, <void*>self, self.batches.shape[0] - 1, cost)
@@ -228,7 +228,7 @@ cdef class Product:
         for j in range(starts[members[2].column], starts[members[2].column + 1]):
             prefetch(self.right.starts + cells[j].column)
             if not whole:
-                prefetch(&self.open_lengths[cells[j].column])
+                prefetch(&self.short_lengths[cells[j].column])
         for j in range(starts[members[1].column], starts[members[1].column + 1]):
             row = self.right.cells + self.right.starts[cells[j].column]
             prefetch(row)
@@ -236,8 +236,8 @@ cdef class Product:
             prefetch(row + 15)
 
     cdef inline i64 _end(self, u32 u, bint whole) noexcept nogil:
-        """Of a row on the right, or of its open columns."""
-        return self.right.starts[u + 1] if whole else self.right.starts[u] + self.open_lengths[u]
+        """Find where a row on the right ends, or where its columns of non-singletons do."""
+        return self.right.starts[u + 1] if whole else self.right.starts[u] + self.short_lengths[u]
 
     cdef bint _sum_terms(self, u32 a, Scratch* scratch) noexcept nogil:
         cdef const i64* starts = self.right.starts
@@ -300,7 +300,7 @@ cdef class Product:
             return False
         cdef const Item* sums = <Item*>scratch.row.items.data
         cdef Entry* entries = <Entry*>scratch.entries.data
-        cdef bint is_open = _is_open(self._sizes(self.classes[a]))
+        cdef bint is_singleton = _is_singleton(self._sizes(self.classes[a]))
         cdef u64 one = _packed(a >= self.first_order), fingerprint
         cdef u32 far, start
         cdef Item* colour
@@ -310,7 +310,7 @@ cdef class Product:
                 prefetch(<u32*>colours.slots.data + home(colours, sums[i].total, far))
         for i in range(count):
             far, fingerprint = self.classes[sums[i].tag], sums[i].total & self.mask
-            if not (is_open or self.sizes[far, 0] == self.sizes[far, 1] == 1):
+            if is_singleton and not self.sizes[far, 0] == self.sizes[far, 1] == 1:
                 continue
             if self.exact:
                 start = sums[i - 1].note if i else 0
@@ -326,7 +326,7 @@ cdef class Product:
             if colour.total == one:
                 prefetch(&self.sizes[far, 0])
             entries[written] = Entry(sums[i].tag, colour - <Item*>colours.items.data)
-            if is_open and sums[i].tag == a:
+            if not is_singleton and sums[i].tag == a:
                 scratch.diagonal = entries[written].colour
             written += 1
         self.rows[a] = Row(worker, scratch.written, written - scratch.written)
@@ -398,8 +398,8 @@ cdef class Product:
 
 
 cdef inline int _copies(Sizes near, Sizes far) noexcept nogil:
-    """A block from an open class to a single one also stands for its transpose."""
-    return 1 + (_is_open(near) and not _is_open(far))
+    """A block from a non-singleton class to a singleton also stands for its transpose."""
+    return 1 + (_is_singleton(far) and not _is_singleton(near))
 
 
 cdef void _do_batches(void* context, size_t first, size_t stop, int worker) noexcept nogil:

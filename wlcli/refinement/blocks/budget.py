@@ -57,15 +57,15 @@ class Budget:
             return False
         if not self.dense_fits and plan.total > self._terms_before_orbits(plan):
             return False
-        order, largest = len(plan.is_open), plan.vertices.sizes.sum(axis=1).max(initial=0)
+        order, largest = len(plan.is_non_singleton), plan.vertices.sizes.sum(axis=1).max(initial=0)
         if plan.total < _TERMS_A_SECOND or largest < _NEARLY_ALL * order:
             return True
         # The vertices are still alike, so the next round will multiply these exceptions out.
         return plan.likely_exceptions() ** 2 / order <= self._round_terms
 
     def is_promising(self, plan: Plan) -> bool:
-        """Whether a round is cheap, or finds most vertices single."""
-        return plan.total <= self.trial_terms or plan.is_mostly_single
+        """Whether a round is cheap, or finds that most vertices are singletons."""
+        return plan.total <= self.trial_terms or plan.is_mostly_singletons
 
     def stable_terms(self, plan: Plan) -> int:
         """The most that a round may come to on the way from this one to the stable colouring."""
@@ -85,5 +85,5 @@ class Budget:
         )
 
     def _terms_before_orbits(self, plan: Plan) -> int:
-        """About what the dense engine would spend, if open classes turned out to be orbits."""
-        return self._tuples if self._may_use_orbits and not plan.is_mostly_single else NO_LIMIT
+        """About what the dense engine would spend, if the classes turned out to be orbits."""
+        return self._tuples if self._may_use_orbits and not plan.is_mostly_singletons else NO_LIMIT

@@ -1,7 +1,7 @@
 """A colouring of pairs that leaves the commonest unwritten.
 
-The vertices of a second graph are numbered on from those of the first. A vertex class is *single*
-if it has at most one vertex in each graph, *paired* if it has just one in each, and else *open*.
+The vertices of a second graph are numbered on from those of the first. A vertex class is a
+*singleton* if it has at most one vertex in each graph, and *paired* if it has just one in each.
 """
 
 from typing import NamedTuple
@@ -22,7 +22,7 @@ class VertexClasses:
         for side in range(2):
             self.sizes[:, side] = np.bincount(numbers[self.span(side)], minlength=self.count)
         first, second = self.sizes.T
-        self.open: NDArray[np.bool_] = (first > 1) | (second > 1)
+        self.non_singleton: NDArray[np.bool_] = (first > 1) | (second > 1)
         self.paired: NDArray[np.bool_] = (first == 1) & (second == 1)
         self.even = bool((first == second).all())
 
@@ -49,9 +49,9 @@ class Counts(NamedTuple):
 class BlockColouring(NamedTuple):
     """A *block* is the pairs whose ends lie in two given classes.
 
-    Each pair that is not among the exceptions has its block's default colour. The row of an open
-    vertex has all its exceptions, the diagonal among them. That of a single vertex leaves out the
-    open columns, since a pair's colour fixes that of its reverse.
+    Each pair that is not among the exceptions has its block's default colour. The row of a
+    non-singleton has all its exceptions, the diagonal among them. That of a singleton leaves out
+    the columns of non-singletons, since a pair's colour fixes that of its reverse.
     """
 
     vertices: VertexClasses

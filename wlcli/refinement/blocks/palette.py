@@ -1,22 +1,12 @@
 """A number for the colour of every pair, written or not, and the sizes of the classes."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.refinement.blocks.colouring import BlockColouring
-from wlcli.refinement.interface import Integers, UnevenClass
+from wlcli.refinement.interface import UNEVEN_KINDS, Integers, UnevenClass, Wanted
 
 Numbers = NDArray[np.int64]
-# Picks classes by their sizes in the two graphs, which lie along the first axis.
-Wanted = Callable[[Integers], NDArray[np.bool_]]
-_WITNESSES: tuple[tuple[int, Wanted], ...] = (
-    (0, lambda sizes: sizes[1] == 0),
-    (1, lambda sizes: sizes[0] == 0),
-    (0, lambda sizes: sizes[0] > sizes[1]),
-    (1, lambda sizes: sizes[1] > sizes[0]),
-)
 COLOUR_BYTES = 120  # at the peak of a search for an uneven class
 
 
@@ -33,7 +23,7 @@ class Palette:
         self._vertex_sizes = vertices.sizes.T.astype(np.int64)
         self._sizes, sample = matrix.census(vertices.first_order, colouring.colours)
         near, far = vertices.numbers[sample]
-        self._reversed = vertices.open[near] & ~vertices.open[far]
+        self._reversed = self._stands_for_reverse(near, far)
         # The blocks that hold exceptions, and how many
         self._blocks, self._block_of = np.unique(self._block(near, far), return_inverse=True)
         self._taken = np.array(
@@ -49,7 +39,7 @@ class Palette:
         colours = self._count + self._block(own, vertices.numbers[span])
         entries = matrix.entries[matrix.offsets[a] : matrix.offsets[a + 1]]
         colours[entries["column"] - span.start] = self._exception(entries["colour"])
-        if not vertices.open[own]:
+        if not vertices.non_singleton[own]:
             places = np.flatnonzero(matrix.entries["column"] == a)
             places = places[self._reversed[matrix.entries["colour"][places]]]
             reverses = self._exception(matrix.entries["colour"][places]) + 1
@@ -69,12 +59,12 @@ class Palette:
         return sizes
 
     def uneven_class(self) -> UnevenClass:
-        """As `Refinement.uneven_class`."""
-        for side, wanted in _WITNESSES:
+        """Find the witness that `Refinement.uneven_class` describes."""
+        for side, wanted in UNEVEN_KINDS:
             if (found := self._wanted_in_rows(side, wanted) > 0).any():
                 a = int(np.argmax(found))
                 sizes = self.sizes(self.row(side, a))
-                b = int(np.argmax(wanted(sizes)))
+                b = int(np.argmax(wanted(*sizes)))
                 return UnevenClass(int(sizes[0, b]), int(sizes[1, b]), side, (a, b))
         raise AssertionError("the graphs do not differ")
 
@@ -90,20 +80,18 @@ class Palette:
             vertices.sizes.view(np.uint64), return_inverse=True, return_counts=True
         )
         kinds = kinds.view(np.uint32).reshape(-1, 2).T.astype(np.int64)
-        by_kind = [(many * kinds[side])[wanted(kind[:, None] * kinds)].sum() for kind in kinds.T]
+        by_kind = [(many * kinds[side])[wanted(*kind[:, None] * kinds)].sum() for kind in kinds.T]
         by_class = np.array(by_kind, np.int64)[kind_of.ravel()]
 
         near, far = np.divmod(self._blocks, self._count)
         whole = sizes[:, near] * sizes[:, far]
-        default = wanted(whole - self._taken).astype(np.int8)
-        change = default - wanted(whole)
+        default = wanted(*(whole - self._taken)).astype(np.int8)
+        change = default - wanted(*whole)
         np.add.at(by_class, near, change * sizes[side, far])
-        np.add.at(
-            by_class, far, change * sizes[side, near] * ~vertices.open[far] * vertices.open[near]
-        )
+        np.add.at(by_class, far, change * sizes[side, near] * self._stands_for_reverse(near, far))
         del near, far, whole
 
-        change = wanted(self._sizes) - default[self._block_of]
+        change = wanted(*self._sizes) - default[self._block_of]
         by_row = matrix.totals(change, change * self._reversed)
         counts: Numbers = by_class[vertices.numbers[span]] + by_row[span]
         return counts
@@ -111,13 +99,16 @@ class Palette:
     def _default_sizes(self, blocks: Numbers) -> Numbers:
         near, far = np.divmod(blocks, self._count)
         sizes: Numbers = self._vertex_sizes[:, near] * self._vertex_sizes[:, far]
-        written = np.where(self._vertices.open[far], self._block(far, near), blocks)
-        written = np.where(self._vertices.open[near], blocks, written)
+        written = np.where(self._stands_for_reverse(far, near), self._block(far, near), blocks)
         places = np.searchsorted(self._blocks, written)
         held = places < len(self._blocks)
         held[held] = self._blocks[places[held]] == written[held]
         sizes[:, held] -= self._taken[:, places[held]]
         return sizes
+
+    def _stands_for_reverse(self, near: Integers, far: Integers) -> NDArray[np.bool_]:
+        """A block from a non-singleton class to a singleton is written, and its reverse is not."""
+        return self._vertices.non_singleton[near] & ~self._vertices.non_singleton[far]
 
     def _block(self, near: Integers, far: Integers) -> Numbers:
         return np.asarray(near, np.int64) * self._count + far

@@ -1,4 +1,4 @@
-"""Which parts of a product can split a block, and what they will cost."""
+"""Which entries of a product can split a block, and what they will cost."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,10 +12,10 @@ _ROWS_SAMPLED = 64
 
 
 class Plan:
-    """A class is *disputed* if its rows of the product may differ at a single column.
+    """A class is *disputed* if its rows of the product may differ at the column of a singleton.
 
-    The rows of a disputed class are made whole, those of any other open class only at the open
-    columns, and the rest not at all.
+    The rows of a disputed class are made whole, those of any other non-singleton class only at the
+    columns of non-singletons, and the rest not at all.
     """
 
     def __init__(
@@ -23,31 +23,31 @@ class Plan:
     ) -> None:
         self.left, self.right, self.vertices, self._pool = left, right, vertices, pool
         numbers = vertices.numbers
-        self.is_open = vertices.open[numbers]
-        self.is_mostly_single = 2 * int(np.count_nonzero(self.is_open)) < len(numbers)
-        self.disputed = vertices.open | vertices.paired
-        if not (exact or vertices.open.all()):
+        self.is_non_singleton = vertices.non_singleton[numbers]
+        self.is_mostly_singletons = 2 * int(np.count_nonzero(self.is_non_singleton)) < len(numbers)
+        self.disputed = vertices.non_singleton | vertices.paired
+        if not (exact or vertices.non_singleton.all()):
             self.disputed = self._tested()
-        self.chosen = np.flatnonzero(vertices.open | self.disputed)
+        self.chosen = np.flatnonzero(vertices.non_singleton | self.disputed)
 
         is_whole = self.disputed[numbers]
-        self.open_lengths = np.diff(right.offsets).view(np.uint64)
-        terms = left.row_sums(pool, self.open_lengths, rows=is_whole)
-        if (is_short := self.is_open & ~is_whole).any():
-            self.open_lengths = right.put_first(pool, self.is_open)
-            terms += left.row_sums(pool, self.open_lengths, rows=is_short)
+        self.short_lengths = np.diff(right.offsets).view(np.uint64)
+        terms = left.row_sums(pool, self.short_lengths, rows=is_whole)
+        if (is_short := self.is_non_singleton & ~is_whole).any():
+            self.short_lengths = right.put_first(pool, self.is_non_singleton)
+            terms += left.row_sums(pool, self.short_lengths, rows=is_short)
         self._terms = terms.view(np.int64)  # of each row
         self.total = int(terms.sum())
 
     def members(self) -> Matrix:
         """A row of vertices for each chosen class, and a last row of all the others."""
         vertices = self.vertices
-        is_chosen = (vertices.open | self.disputed)[vertices.numbers]
+        is_chosen = (vertices.non_singleton | self.disputed)[vertices.numbers]
         rows = np.where(is_chosen, vertices.numbers, np.uint32(vertices.count))
         return one_a_row(rows).transposed(vertices.count + 1, self._pool)
 
     def batches(self) -> NDArray[np.int64]:
-        """Where to cut the chosen classes into pieces of work for the threads."""
+        """Where to cut the chosen classes into batches for the threads."""
         by_class = np.bincount(self.vertices.numbers, self._terms, self.vertices.count)
         done = np.cumsum(by_class[self.chosen]).astype(np.int64)
         cuts = np.flatnonzero(np.diff(done // _TERMS_A_BATCH, prepend=0)) + 1
@@ -63,7 +63,7 @@ class Plan:
     def _sure_exceptions(self, a: int) -> int:
         """Only a class that a row reaches all of can give its block another default."""
         left, right, vertices = self.left, self.right, self.vertices
-        if not self.is_open[a]:
+        if not self.is_non_singleton[a]:
             return 0
         reached, columns = np.zeros(right.order, np.bool_), right.entries["column"]
         for u in left.entries["column"][left.offsets[a] : left.offsets[a + 1]].tolist():
@@ -76,10 +76,13 @@ class Plan:
         vertices, numbers = self.vertices, self.vertices.numbers
         disputed = np.zeros(vertices.count, np.bool_)
         # A column that only one graph has is compared within that graph.
-        lone, sides = ~(vertices.open | vertices.paired), [vertices.span(0), vertices.span(1)]
+        lone, sides = (
+            ~(vertices.non_singleton | vertices.paired),
+            [vertices.span(0), vertices.span(1)],
+        )
         for columns, rows, spans in (
             (vertices.paired, ~lone, [slice(None)]),
-            (lone, vertices.open, sides),
+            (lone, vertices.non_singleton, sides),
         ):
             if not (columns.any() and rows.any()):
                 continue

@@ -1,6 +1,5 @@
 """The rounds while their exceptions fit, and after that the stable colouring."""
 
-import contextlib
 import functools
 import time
 from collections.abc import Callable, Sequence
@@ -9,20 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.graph import Graph, GraphRun
-from wlcli.graph.mapping import is_isomorphism
 from wlcli.kernels.encoding import encode
 from wlcli.refinement.blocks.budget import Budget
 from wlcli.refinement.blocks.colouring import BlockColouring
 from wlcli.refinement.blocks.palette import COLOUR_BYTES, Palette
 from wlcli.refinement.blocks.plan import Plan
 from wlcli.refinement.blocks.stable import StableAttempt
-from wlcli.refinement.blocks.steps import NotPermittedError, Steps
+from wlcli.refinement.blocks.steps import Objection, Obstacle, Steps
 from wlcli.refinement.interface import NO_LIMIT, Integers, Refinement, UnevenClass
-from wlcli.refinement.rounds import Rounds
 from wlcli.refinement.settings import Settings
-
-# The fields of `_loop.ROUND`, in 64 bits
-_ROUND = np.dtype("i8, i8, i8, i8, f4")
 
 
 class BlockRefinement(Refinement):
@@ -33,51 +27,36 @@ class BlockRefinement(Refinement):
         self.budget = budget = Budget(graphs, settings, dense_fits)
         self._watch = settings.watch
         self._steps = Steps(encode([GraphRun.of(graph) for graph in graphs], exact=True), settings)
-        self._log: list[NDArray[np.void]] = []
         self._history: list[NDArray[np.uint32]] = []  # the vertex classes of each round
         self._attempt: StableAttempt | None = None
-        self._differs = False
         self._palette: Palette | None = None
         self._show("round 0")
         started = time.perf_counter()
         self._steps.memory = budget.memory
         try:
-            self._record(self._steps.first(), started)
+            self._keep(self._steps.first(), started)
         except MemoryError:
             raise budget.refusal("round 0") from None
 
-    @property
-    def round(self) -> int:
-        return len(self._log) - 1
-
-    @property
-    def class_count(self) -> int:
-        return self._colouring.counts.classes
-
-    @property
-    def differs(self) -> bool:
-        """After a `MemoryLimitError`, whether they were seen to, in a round or beyond."""
-        return len(self.graphs) == 2 and self._differs
-
     def advance(self, *, to_round: int = NO_LIMIT, to_difference: bool = False) -> None:
         if to_round == NO_LIMIT:
-            if not self.try_rounds(to_round, to_difference):
+            if self.try_rounds(to_round, to_difference) is not None:
                 self.skip_rounds()
             return
-        any_round = functools.partial(self._round_within, self.budget.memory, lambda _: True)
-        if not self._do_rounds(any_round, to_round, to_difference):
+        any_round = functools.partial(self._round_within, self.budget.memory, lambda _: None)
+        if self._do_rounds(any_round, to_round, to_difference) is not None:
             raise self.budget.refusal(f"round {self.round + 1:,}")
 
-    def try_rounds(self, to_round: int, to_difference: bool) -> bool:
-        """Advance within the budget of a round, and say whether that was enough.
+    def try_rounds(self, to_round: int, to_difference: bool) -> Obstacle | None:
+        """Advance within the budget of a round, and return any obstacle that ended that early.
 
-        If not, the last round's exceptions are let go.
+        After one, the last round's exceptions are let go.
         """
         budget = self.budget
         if to_round == NO_LIMIT or budget.dense_fits:
             next_round = functools.partial(self._round_towards_stability, to_difference)
         else:
-            next_round = functools.partial(self._round_within, budget.round_memory, budget.permits)
+            next_round = functools.partial(self._round_within, budget.round_memory, self._too_large)
         return self._do_rounds(next_round, to_round, to_difference)
 
     def stable_classes(self) -> int | None:
@@ -88,14 +67,12 @@ class BlockRefinement(Refinement):
     def skip_rounds(self) -> None:
         """Go straight to the stable colouring."""
         attempt = self._attempted(0)
-        self._differs |= attempt.differs
+        self.differs |= len(self.graphs) == 2 and attempt.differs
         if attempt.colouring is None:
             raise self.budget.refusal("the stable colouring")
         self._colouring, self._palette = attempt.colouring, None
+        self.class_count = attempt.colouring.counts.classes
         self.stable = self.skipped_rounds = True
-
-    def rounds(self) -> Rounds:
-        return Rounds(list(self._log), paired=len(self.graphs) == 2)
 
     def tuple_colours(self, side: int, vertices: Sequence[Integers | int]) -> Integers:
         tails, heads = np.broadcast_arrays(*vertices)
@@ -117,51 +94,54 @@ class BlockRefinement(Refinement):
         return self._new_palette().uneven_class()
 
     def isomorphism(self) -> NDArray[np.int32] | None:
-        if not self._colouring.vertices.paired.all():
-            return None
-        g, h = self.graphs
-        image = self.pairing()
-        return image if is_isomorphism(g, h, image, self.jobs) else None
+        return self._checked_pairing() if self._colouring.vertices.paired.all() else None
 
     def _do_rounds(
-        self, next_round: Callable[[], BlockColouring], to_round: int, to_difference: bool
-    ) -> bool:
-        while not (self.stable or self.round >= to_round or (to_difference and self.differs)):
-            before, started = self.class_count, time.perf_counter()
+        self,
+        next_round: Callable[[], BlockColouring | Obstacle],
+        to_round: int,
+        to_difference: bool,
+    ) -> Obstacle | None:
+        while self._goes_on(to_round, to_difference):
+            started = time.perf_counter()
             try:
-                self._record(next_round(), started)
+                outcome = next_round()
             except MemoryError:
+                outcome = Obstacle.TOO_LITTLE_MEMORY
+            if isinstance(outcome, Obstacle):
                 del self._colouring
-                return False
-            self.stable = self.class_count == before
-        return True
+                return outcome
+            self._keep(outcome, started)
+        return None
 
-    def _round_towards_stability(self, to_difference: bool) -> BlockColouring:
+    def _round_towards_stability(self, to_difference: bool) -> BlockColouring | Obstacle:
         budget = self.budget
-
-        def permit(plan: Plan) -> bool:
-            if not budget.permits(plan):
-                raise MemoryError
-            return self._attempt is not None or budget.is_promising(plan)
-
         if self._attempt is None:
-            with contextlib.suppress(NotPermittedError):
-                return self._round_within(budget.round_memory, permit)
+            outcome = self._round_within(budget.round_memory, self._too_large_or_unpromising)
+            if outcome is not Obstacle.MAY_LEAD_NOWHERE:
+                return outcome
         # The rounds end in the stable colouring, so they cannot fit unless that does.
         attempt = self._attempt or self._attempted(self._colouring.exceptions.nbytes)
-        if attempt.colouring is None:
-            if not (to_difference and attempt.differs):
-                raise MemoryError
-        elif budget.dense_fits and budget.suggests_orbits(attempt.colouring.counts.classes):
-            raise MemoryError
-        return self._round_within(budget.round_memory, permit)
+        if attempt.obstacle and not (to_difference and attempt.differs):
+            return attempt.obstacle
+        stable = attempt.colouring
+        if stable and budget.dense_fits and budget.suggests_orbits(stable.counts.classes):
+            return Obstacle.ORBITS_ARE_CHEAPER
+        return self._round_within(budget.round_memory, self._too_large)
 
-    def _round_within(self, memory: int, permit: Callable[[Plan], bool]) -> BlockColouring:
+    def _too_large(self, plan: Plan) -> Obstacle | None:
+        return None if self.budget.permits(plan) else Obstacle.TOO_MUCH_WORK
+
+    def _too_large_or_unpromising(self, plan: Plan) -> Obstacle | None:
+        doubt = None if self.budget.is_promising(plan) else Obstacle.MAY_LEAD_NOWHERE
+        return self._too_large(plan) or doubt
+
+    def _round_within(self, memory: int, objection: Objection) -> BlockColouring | Obstacle:
         self._show(f"round {self.round + 1:,}")
         stable = self._attempt and self._attempt.colouring
         self._steps.memory = memory - sum(numbers.nbytes for numbers in self._history)
         self._steps.memory -= stable.exceptions.nbytes if stable else 0
-        return self._steps.next_round(self._colouring, permit)
+        return self._steps.next_round(self._colouring, objection)
 
     def _attempted(self, held: int) -> StableAttempt:
         """The attempt at the stable colouring, made again if more memory might now help."""
@@ -171,10 +151,10 @@ class BlockRefinement(Refinement):
             self._attempt = StableAttempt(self._steps, self.budget, memory)
         return self._attempt
 
-    def _record(self, colouring: BlockColouring, started: float) -> None:
-        self._colouring, self._differs, self._palette = colouring, colouring.counts.uneven, None
+    def _keep(self, colouring: BlockColouring, started: float) -> None:
+        self._colouring, self._palette = colouring, None
         self._history.append(colouring.vertices.numbers)
-        self._log.append(np.array([(*colouring.counts, time.perf_counter() - started)], _ROUND))
+        self._record_one(*colouring.counts, time.perf_counter() - started)
 
     def _painted(self) -> Palette:
         self._palette = self._palette or self._new_palette()

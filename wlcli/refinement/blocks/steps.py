@@ -5,6 +5,7 @@ A step raises MemoryError if it does not fit in the bytes that it is allowed.
 
 import functools
 from collections.abc import Callable, Sequence
+from enum import Enum, auto
 
 import numpy as np
 
@@ -28,8 +29,16 @@ _LINK_BYTES = 16  # for each arc, while labels and directions are numbered
 _ROUNDS_AT_ONCE = 1 << 14
 
 
-class NotPermittedError(MemoryError):
-    """A round was not begun, since it is past its budget."""
+class Obstacle(Enum):
+    """Why a round, or the stable colouring, was not done."""
+
+    TOO_LITTLE_MEMORY = auto()
+    TOO_MUCH_WORK = auto()
+    MAY_LEAD_NOWHERE = auto()  # it is costly, and the stable colouring is not known to fit
+    ORBITS_ARE_CHEAPER = auto()
+
+
+Objection = Callable[[Plan], Obstacle | None]
 
 
 class Steps:
@@ -58,14 +67,14 @@ class Steps:
         return self.regrouped(matrix, VertexClasses(numbers, self._orders[0]))
 
     def next_round(
-        self, colouring: BlockColouring, permit: Callable[[Plan], bool]
-    ) -> BlockColouring:
-        """One round of 2-WL, if its plan is permitted."""
+        self, colouring: BlockColouring, objection: Objection
+    ) -> BlockColouring | Obstacle:
+        """Do one round of 2-WL, unless there is an objection to its plan."""
         columns = self._columns(colouring)
         vertices = self._split_vertices(colouring, columns)
         plan = Plan(columns, colouring.exceptions, vertices, self.pool, self._exact)
-        if not permit(plan):
-            raise NotPermittedError
+        if obstacle := objection(plan):
+            return obstacle
         product = self._multiply(plan)
         del columns, plan
         return self._colouring(product, vertices)

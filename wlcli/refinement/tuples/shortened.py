@@ -10,8 +10,6 @@ from wlcli.graph import Graph
 from wlcli.graph.mapping import is_isomorphism
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.interface import NO_LIMIT, Integers, Refinement, UnevenClass
-from wlcli.refinement.loop._loop import ROUND
-from wlcli.refinement.rounds import Rounds
 from wlcli.refinement.settings import Settings
 from wlcli.refinement.tuples import singletons
 
@@ -31,39 +29,23 @@ class ShortenedRefinement(Refinement):
         self._image = _mapping_by_colour_refinement(g, h, settings)
         self._alone = self._image is not None
         self._dense = DenseRefinement(*self.graphs[: 2 - self._alone], settings=settings)
-        self._log: list[tuple[int, int, int, bool, float]] = []  # of ROUND
         self._note_round_done()
         self._coming: list[int] = []  # the numbers of classes in the rounds to be counted
 
-    @property
-    def round(self) -> int:
-        return len(self._log) - 1
-
-    @property
-    def class_count(self) -> int:
-        return self._log[-1][0]
-
-    @property
-    def differs(self) -> bool:
-        return self._log[-1][3]
-
     def advance(self, *, to_round: int = NO_LIMIT, to_difference: bool = False) -> None:
-        while not (self.stable or self.round >= to_round or (to_difference and self.differs)):
-            before, started = self.class_count, time.perf_counter()
+        while self._goes_on(to_round, to_difference):
+            started = time.perf_counter()
             # A look costs a pass over the pairs, so it is taken a logarithmic number of times.
-            if not self._coming and self.round and before >= 2 * self._log[-2][0]:
+            has_doubled = self.round and self.class_count >= 2 * self.rounds()[-2].classes
+            if has_doubled and not self._coming:
                 self._coming = self._last_rounds()
             if self._coming:
                 g, h = (graph.vertices**self.k for graph in self.graphs)
                 seconds = time.perf_counter() - started
-                self._log.append((self._coming.pop(0), g, h, self.differs, seconds))
+                self._record_one(self._coming.pop(0), g, h, self.differs, seconds)
             else:
                 self._dense.advance(to_round=self.round + 1)
                 self._note_round_done()
-            self.stable = self.class_count == before
-
-    def rounds(self) -> Rounds:
-        return Rounds([np.array(self._log, ROUND)], paired=True)
 
     def tuple_colours(self, side: int, vertices: Sequence[Integers | int]) -> Integers:
         if side and self._alone:
@@ -96,7 +78,7 @@ class ShortenedRefinement(Refinement):
     def _note_round_done(self) -> None:
         done = self._dense.rounds()[-1]
         in_h = done.classes_in_g if self._alone else done.classes_in_h
-        self._log.append((done.classes, done.classes_in_g, in_h, done.differ, done.seconds))
+        self._record_one(done.classes, done.classes_in_g, in_h, done.differ, done.seconds)
 
     def _last_rounds(self) -> list[int]:
         """The number of classes in each round from the next to the last, if that can be known."""

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.graph.mapping import is_isomorphism
 from wlcli.refinement.dense import DenseRefinement
-from wlcli.refinement.interface import Integers, UnevenClass
+from wlcli.refinement.interface import UNEVEN_KINDS, Integers, UnevenClass
 from wlcli.refinement.variants._pairs import row_classes
 
 
@@ -25,8 +24,8 @@ class RowRefinement(DenseRefinement):
         """A class of vertices, since those of pairs may all be even."""
         colours = [self.vertex_colours(side) for side in range(2)]
         in_g, in_h = (np.bincount(own, minlength=sum(map(len, colours))) for own in colours)
-        for side, wanted in ((0, in_h == 0), (1, in_g == 0), (0, in_g > in_h), (1, in_h > in_g)):
-            if len(found := np.flatnonzero(wanted[colours[side]])):
+        for side, wanted in UNEVEN_KINDS:
+            if len(found := np.flatnonzero(wanted(in_g, in_h)[colours[side]])):
                 colour = colours[side][found[0]]
                 return UnevenClass(int(in_g[colour]), int(in_h[colour]), side, (int(found[0]),))
         raise AssertionError("the graphs do not differ")
@@ -34,6 +33,4 @@ class RowRefinement(DenseRefinement):
     def isomorphism(self) -> NDArray[np.int32] | None:
         if np.bincount(self.vertex_colours(0)).max(initial=0) > 1:
             return None
-        g, h = self.graphs
-        image = self.pairing()
-        return image if is_isomorphism(g, h, image, self.jobs) else None
+        return self._checked_pairing()

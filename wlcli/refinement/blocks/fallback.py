@@ -10,29 +10,35 @@ from wlcli.graph import Graph
 from wlcli.refinement.blocks.refinement import BlockRefinement
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.interface import NO_LIMIT, Integers, Refinement, UnevenClass
-from wlcli.refinement.rounds import Rounds
 from wlcli.refinement.settings import Settings
 
 
-class Handover(Refinement):
-    """For graphs whose pairs the dense engine can number. It starts again from round 0."""
+class BlocksThenDense(Refinement):
+    """For graphs whose pairs the dense engine can number. That starts again from round 0."""
 
     def __init__(self, *graphs: Graph, settings: Settings, dense_fits: bool) -> None:
         super().__init__(graphs, settings)
         self._settings, self._dense_fits = settings, dense_fits
-        self._engine: Refinement
         try:
-            self._engine = BlockRefinement(*graphs, settings=settings, dense_fits=dense_fits)
+            self._follow(BlockRefinement(*graphs, settings=settings, dense_fits=dense_fits))
         except MemoryLimitError:
-            self._engine = DenseRefinement(*graphs, settings=settings)
+            self._follow(DenseRefinement(*graphs, settings=settings))
+
+    def _follow(self, engine: Refinement) -> None:
+        """Report from now on what this engine has done."""
+        self._engine, self._log, self.round = engine, engine._log, engine.round
+        self.class_count, self.differs = engine.class_count, engine.differs
+        self.stable, self.skipped_rounds = engine.stable, engine.skipped_rounds
 
     def advance(self, *, to_round: int = NO_LIMIT, to_difference: bool = False) -> None:
         engine = self._engine
-        if not isinstance(engine, BlockRefinement):
-            engine.advance(to_round=to_round, to_difference=to_difference)
-        elif not engine.try_rounds(to_round, to_difference):
-            self._go_on_from(engine, to_round, to_difference)
-        self.stable, self.skipped_rounds = self._engine.stable, self._engine.skipped_rounds
+        try:
+            if not isinstance(engine, BlockRefinement):
+                engine.advance(to_round=to_round, to_difference=to_difference)
+            elif engine.try_rounds(to_round, to_difference) is not None:
+                self._go_on_from(engine, to_round, to_difference)
+        finally:
+            self._follow(self._engine)
 
     def _go_on_from(self, blocks: BlockRefinement, to_round: int, to_difference: bool) -> None:
         if self._dense_fits:
@@ -60,21 +66,6 @@ class Handover(Refinement):
         engine = kind(*self.graphs, settings=self._settings)
         engine.advance(to_round=to_round, to_difference=to_difference)
         self._engine = engine
-
-    @property
-    def round(self) -> int:
-        return self._engine.round
-
-    @property
-    def class_count(self) -> int:
-        return self._engine.class_count
-
-    @property
-    def differs(self) -> bool:
-        return self._engine.differs
-
-    def rounds(self) -> Rounds:
-        return self._engine.rounds()
 
     def tuple_colours(self, side: int, vertices: Sequence[Integers | int]) -> Integers:
         return self._engine.tuple_colours(side, vertices)
