@@ -3,6 +3,8 @@
 HELP_EXAMPLES = {
     "wl distinguish g.txt h.txt --k 2": (0, "may still be isomorphic"),
     "wl generate shrikhande-rook | wl distinguish - --k 3": (1, "192 tuples in G and 0 in H"),
+    "wl diff examples/hexagon.txt examples/paper.txt": (1, "1 edit, the fewest possible"),
+    "wl diff examples/hexagon.txt examples/paper.txt --names --json": (1, '[["2", "6"]]'),
     "wl generate cfi K4 | wl dimension -": (1, "dimension 3: distinguished at k=3, in round 3"),
     "wl explain examples/hexagon.txt examples/triangles.txt -o why.txt": (0, "# 3 variables"),
     "wl check why.txt examples/hexagon.txt": (0, "true"),

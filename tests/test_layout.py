@@ -10,7 +10,7 @@ from wlcli.cli.app import COMMANDS
 
 ORDER = [
     *("errors", "support", "graph", "formats", "kernels", "search", "refinement", "answers"),
-    *("logic", "batch", "report", "api", "cli"),
+    *("difference", "logic", "batch", "report", "api", "cli"),
 ]
 SOURCE = ROOT / "wlcli"
 

@@ -16,11 +16,13 @@ if TYPE_CHECKING:
     from wlcli.answers.symmetry import Symmetry
     from wlcli.api.collections import digests, features
     from wlcli.api.colours import digest, refine, vertex_hashes
+    from wlcli.api.diff import diff
     from wlcli.api.pairs import check, dimension, distinguish, explain
     from wlcli.api.proofs import prove, verify
     from wlcli.api.reading import read, read_all
     from wlcli.api.symmetry import automorphisms, canonical_form
     from wlcli.batch.features.matrix import Features
+    from wlcli.difference.result import Difference
     from wlcli.graph import Graph
     from wlcli.logic.proofs.verifying import Verification
     from wlcli.logic.proofs.writing import Proof
@@ -32,6 +34,7 @@ __all__ = [
     "Colouring",
     "Comparison",
     "Configuration",
+    "Difference",
     "Dimension",
     "Features",
     "Graph",
@@ -48,6 +51,7 @@ __all__ = [
     "automorphisms",
     "canonical_form",
     "check",
+    "diff",
     "digest",
     "digests",
     "dimension",
@@ -67,6 +71,7 @@ _HOMES = {
     "Colouring": "answers.colouring",
     "Comparison": "answers.comparison",
     "Configuration": "answers.configuration",
+    "Difference": "difference.result",
     "Dimension": "answers.smallest_k",
     "Features": "batch.features.matrix",
     "Graph": "graph",
@@ -79,6 +84,7 @@ _HOMES = {
     "automorphisms": "api.symmetry",
     "canonical_form": "api.symmetry",
     "check": "api.pairs",
+    "diff": "api.diff",
     "digest": "api.colours",
     "digests": "api.collections",
     "dimension": "api.pairs",

@@ -99,7 +99,7 @@ def test_a_k_that_cannot_fit_gets_its_verdict(wl, write, pair, status, words):
     assert wl("pairs", file, "-k", 9, "--json").json["distinguished"] == bool(status)
 
 
-@pytest.mark.parametrize("word", ["compare", "diff", "iso"])
+@pytest.mark.parametrize("word", ["compare", "iso"])
 def test_other_words_for_distinguish_point_to_it(wl, word):
     result = wl(word, "a", "b")
     assert result.status == 2 and "Did you mean 'distinguish'?" in result.err

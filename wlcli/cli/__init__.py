@@ -1,7 +1,7 @@
 """The command line: its entry point, the commands, and what they share.
 
-May import: errors, support, graph, formats, kernels, search, refinement, answers, logic, batch,
-report.
+May import: errors, support, graph, formats, kernels, search, refinement, answers, difference,
+logic, batch, report.
 """
 
 import contextlib

@@ -15,10 +15,10 @@ from wlcli.support.machine import exhaustion
 from wlcli.support.output_guard import OutputIsInputError
 
 COMMANDS = (
-    *("distinguish", "dimension", "explain", "check", "verify", "colors", "symmetry"),
+    *("distinguish", "diff", "dimension", "explain", "check", "verify", "colors", "symmetry"),
     *("hash", "canon", "classes", "uniq", "pairs", "features", "generate"),
 )
-_OTHER_WORDS = dict.fromkeys(("compare", "diff", "iso"), "distinguish")
+_OTHER_WORDS = dict.fromkeys(("compare", "iso"), "distinguish")
 
 
 class _Commands(click.Group):

@@ -52,6 +52,7 @@ def reading_options(command: Command) -> Command:
         ),
         click.option("--directed/--undirected", default=None, help="Default: as the format says."),
         flag("--multi", help="Count repeated edges, which otherwise collapse."),
+        flag("--names", help="Make each vertex's name part of its label."),
         flag("--ignore-labels", help="Leave out a file's own vertex colours or labels."),
         click.option(
             "--node-attr",

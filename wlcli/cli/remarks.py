@@ -11,6 +11,7 @@ def reading_remarks(reading: Reading) -> list[str]:
     words = [
         *([] if chosen.directed is None else ["--directed" if chosen.directed else "--undirected"]),
         *["--multi"] * chosen.multi,
+        *["--names"] * chosen.names,
         *["--ignore-labels"] * chosen.ignore_labels,
         *["--columns", ",".join(chosen.columns)] * bool(chosen.columns),
         *(word for name in chosen.node_attrs for word in ("--node-attr", name)),

@@ -25,7 +25,13 @@ def read_input(
     admit_argument(argument)
     path, position = split_position(argument)
     items = _without_own_outputs(path, _read_path(path, options), note)
-    return items if position is None else iter([_pick(path, position, items)])
+    if position is not None:
+        items = iter([_pick(path, position, items)])
+    if not options.names:
+        return items
+    from wlcli.formats.named import NamedPiece
+
+    return (item if isinstance(item, WLError) else NamedPiece.of(item) for item in items)
 
 
 def path_on_disk(argument: str) -> str:

@@ -26,6 +26,7 @@ class ReadOptions(NamedTuple):
     header: bool | None = None
     delimiter: str | None = None
     columns: tuple[str, ...] = ()  # the two that hold the ends, by name or by number
+    names: bool = False  # whether a vertex's name is part of its label
 
     @property
     def node_attrs(self) -> tuple[str, ...]:

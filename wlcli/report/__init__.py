@@ -1,4 +1,5 @@
 """Answers as Rich tables, JSON and pictures.
 
-May import: errors, support, graph, formats, kernels, search, refinement, answers, batch.
+May import: errors, support, graph, formats, kernels, search, refinement, answers, difference,
+batch.
 """

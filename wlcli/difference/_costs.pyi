@@ -1,0 +1,9 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from wlcli.difference._matching import Matching
+
+class Costs:
+    def __init__(self, matching: Matching, sizes: NDArray[np.int64], directed: bool) -> None: ...
+    def of_each(self, vertices: NDArray[np.int32]) -> NDArray[np.int64]: ...
+    def keep_the_better(self, redone: NDArray[np.int32], before: NDArray[np.int32]) -> None: ...

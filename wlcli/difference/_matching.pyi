@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from wlcli.kernels.encoding import Encoded
+
+class Matching:
+    last_round: int
+    partners: NDArray[np.int32]
+    work: int
+    def __init__(
+        self, union_: Encoded, first_of_h: int, last_round: int, allowance: int
+    ) -> None: ...
+    def colours_in(self, round: int) -> NDArray[np.uint64]: ...
+    def begin(self, free: NDArray[np.int32]) -> None: ...
+    def forget_anchors(self, free: NDArray[np.int32]) -> None: ...
+    def match_singletons(self, free: NDArray[np.int32], round: int) -> None: ...
