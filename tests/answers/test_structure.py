@@ -228,7 +228,7 @@ def test_what_cannot_be_written_is_refused(wl, words, complaint):
 def test_a_matrix_that_is_too_large_is_refused_with_its_size(wl, write):
     graph = write(nx.to_sparse6_bytes(nx.gnm_random_graph(4000, 12000, seed=1)))
     result = wl("colors", graph, "-k", 2, "--matrix", "m.npy", "--max-memory", "50M")
-    assert result.status == 2 and "4,000 by 4,000 colours needs 61" in result.err
+    assert result.status == 2 and "4,000 by 4,000 colours needs about 61" in result.err
 
 
 def test_changes_are_the_definitions():

@@ -116,6 +116,7 @@ def settle(
             return outcome
         findings.passes.append(f"{strategy.__name__}: {outcome}")
     if inquiry.result.distinguished is None:
+        assert inquiry.result.refusal  # nothing else leaves the rounds without a verdict
         raise MemoryLimitError(inquiry.result.refusal)
     return inquiry.result
 

@@ -63,8 +63,8 @@ class NamedPiece(Piece):
     def directed(self) -> bool:
         return self.plain.directed
 
-    def part(self, start: int, stop: int) -> "NamedPiece":
-        return NamedPiece.of(self.plain.part(start, stop))
+    def slice(self, start: int, stop: int) -> "NamedPiece":
+        return NamedPiece.of(self.plain.slice(start, stop))
 
     def run(self) -> GraphRun:
         union, starts = self.plain.run()
