@@ -36,7 +36,7 @@ def command(as_json: bool, collection: Collection) -> int:
 
 def _records(piece: Piece, lines: bytes, orders: NDArray[np.int32]) -> Iterator[str]:
     each_order = np.split(orders, np.cumsum(piece.orders)[:-1])
-    graphs = zip(lines.splitlines(), each_order, map(list, vertex_names(piece)), strict=True)
+    graphs = zip(lines.splitlines(), each_order, map(list, vertex_names(piece, str)), strict=True)
     for index, (line, order, names) in enumerate(graphs):
         vertices = [names[v] for v in order.tolist()]
         yield json.dumps({"name": piece.name(index), "form": line.decode(), "vertices": vertices})

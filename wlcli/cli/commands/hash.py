@@ -127,5 +127,5 @@ def _vertices(piece: Piece, as_json: bool) -> Iterator[tuple[str, str]]:
             return str(name)
         return json.dumps(name) if as_json else printable(name)
 
-    for index, names in enumerate(vertex_names(piece)):
+    for index, names in enumerate(vertex_names(piece, int)):
         yield from zip(itertools.repeat(shown(piece.name(index))), map(shown, names))
