@@ -9,7 +9,7 @@ COMPILING := wlcli/support/building/wlcli_compiling.py
 BUILT := $(VENV)/compiled $(VENV)/installed
 PIP := $(BIN)/pip install --quiet
 PARALLEL ?= --numprocesses auto --maxprocesses 8 --dist worksteal
-LAST_RELEASE := 58de4e9
+LAST_RELEASE := ce73fc2
 
 # Two runs of pip must not meet in one environment.
 .NOTPARALLEL:

@@ -11,7 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.compare import readings, refinements
+from tests.compare import readings, refinements, searches
 from tests.compare.building import ROOT, built
 from tests.compare.corrections import correction
 from tests.compare.differences import differences
@@ -22,6 +22,9 @@ TOPICS = {
     "refinements": refinements.refinements,
     "sentences": refinements.sentences,
     "collections": refinements.collections,
+    "variants": refinements.variants,
+    "forms": searches.forms,
+    "proofs": searches.proofs,
     "edge-lists": readings.edge_lists,
     "other-formats": readings.other_formats,
 }

@@ -6,6 +6,7 @@ import networkx as nx
 
 from tests.graphs import cycles, from_simple, graph6, random_graph, random_pair, shuffled, switched
 from wlcli.graph.constructions import CLASSIC_PAIRS, cfi_pair, named_base
+from wlcli.refinement.variants.table import VARIANTS
 
 # The most vertices at each k: enough for several threads, and for every kind of round.
 LARGEST = {1: 100_000, 2: 420, 3: 64, 4: 24}
@@ -95,6 +96,17 @@ def refinements(rng):
         if n <= 40:
             yield ["dimension", *files, "--json", "--max-k", "3"]
             yield ["distinguish", *files, "--json", "--decide"]
+
+
+def variants(rng):
+    for number, pair in enumerate(pairs(rng)):
+        g, h = (shuffled(rng, graph) for graph in pair)
+        if max(len(g), len(h)) <= LARGEST[2]:
+            files = saved(f"pair{number}", g, h)
+            for variant in VARIANTS:
+                shared = [*files, "--variant", variant, "--json"]
+                yield ["distinguish", *shared]
+                yield ["hash", *shared, *rng.choice([[], ["--rounds", str(rng.randrange(4))]])]
 
 
 def sentences(rng):

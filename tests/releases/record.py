@@ -22,7 +22,9 @@ FILES = {
     "triangles": "1 2\n2 3\n3 1\n4 5\n5 6\n6 4\n",
     "rigid": "1 2\n2 3\n3 4\n4 5\n5 6\n3 7\n",
     "many.g6": "EhEG\nEwCW\nEhCG\nEhCG\n",
+    "rigid.g6": "FACcW\n",
     "formula": "exists x exists y E(x,y)\n",
+    "proof": "wl-proof 1\nnot isomorphic\npebble G 1\nreject 1 2 3 4 5 6\nend\n",
 }
 # Each gives an answer that no later release has reason to improve on.
 CALLS = [
@@ -58,7 +60,20 @@ CALLS = [
     "classes many.g6 --json --by-round",
     "uniq many.g6 --json --rounds 1 --repeated",
     "pairs many.g6 --json --rounds 1 --k 2",
+    "canon rigid.g6 rigid --json",
+    "hash rigid.g6 --json --vertices --rounds 0",
+    "hash many.g6 --json --canonical",
+    "symmetry rigid --json",
+    "verify proof hexagon triangles --json",
+    "distinguish hexagon rigid --json --changes",
+    "distinguish hexagon triangles --json --variant distance",
+    "colors hexagon --json --k 2 --schurian",
+    "hash many.g6 --json --variant subgraph",
+    "classes many.g6 --json --variant local",
+    "classes many.g6 --json --table",
+    "pairs many.g6 --json --tests 1,local-folklore,2",
 ]
+VARIANTS = "distance", "subgraph", "local", "local-folklore"
 
 
 def decorated(seed, n, directed=False, loops=False, labels=()):
@@ -117,6 +132,48 @@ def round_digests():
         for name, graph in graphs().items()
         for k in (1, 2, 3)
     }
+
+
+def variant_digests():
+    return {
+        f"{name}, {variant}": " ".join(
+            wlcli.digest(graph, variant=variant, rounds=rounds, **counted(graph))
+            for rounds in (0, 1, 2, None)
+        )
+        for name, graph in graphs().items()
+        for variant in VARIANTS
+    }
+
+
+def forms():
+    """Each with its digest. tests/search/form/test_version_1.py pins each of their rules."""
+    return {
+        name: [
+            wlcli.canonical_form(graph, **counted(graph)).text,
+            wlcli.digest(graph, canonical=True, **counted(graph)),
+        ]
+        for name, graph in graphs().items()
+    }
+
+
+def proved_pairs():
+    """Between them, their proofs use every rule."""
+    each = graphs()
+    pairs = {f"{name}, twice": (each[name],) * 2 for name in ("labelled", "directed", "torus")}
+    rook = nx.cartesian_product(nx.complete_graph(4), nx.complete_graph(4))
+    shrikhande = nx.grid_2d_graph(4, 4, periodic=True)
+    shrikhande.add_edges_from(((x, y), ((x + 1) % 4, (y + 1) % 4)) for x, y in rook)
+    pairs["strongly regular"] = rook, shrikhande
+    pairs["cycles"] = each["cycles"], nx.disjoint_union_all(map(nx.cycle_graph, (3, 3, 4, 5, 7)))
+    pairs["directed"] = tuple(nx.DiGraph((v, (v + d) % 6) for v in range(6)) for d in (1, 2))
+    pairs["cubic"] = nx.frucht_graph(), nx.truncated_tetrahedron_graph()
+    pairs["sizes"] = each["grid"], each["star"]
+    return pairs
+
+
+def proofs():
+    """A later release may find other proofs, but must accept these."""
+    return {name: str(wlcli.prove(g, h, **counted(g))) for name, (g, h) in proved_pairs().items()}
 
 
 def vertex_hashes():
@@ -190,7 +247,9 @@ def api():
     comparison = wlcli.distinguish(g, h)
     results = [comparison, comparison.witness, comparison.rounds[0], wlcli.refine(g)]
     results += [wlcli.dimension(g, h), wlcli.explain(g, h), wlcli.ReadError("file", 1, "cause")]
-    results.append(wlcli.features([g, h], rounds=1))
+    results += [wlcli.features([g, h], rounds=1), wlcli.refine(g, 2).configuration()]
+    results += [wlcli.canonical_form(g), wlcli.automorphisms(g), proof := wlcli.prove(g, h)]
+    results.append(wlcli.verify(proof, g, h))
     found = {type(result).__name__: members(result) for result in results}
     public = "name", "vertices", "edges", "directed", "names", "format", "notes"
     found["Graph"] = {name: members(comparison.graphs[0])[name] for name in public}
@@ -204,12 +263,12 @@ def api():
     return found
 
 
-SECTIONS = {
-    section.__name__: section
-    for section in (digests, round_digests, vertex_hashes, flags, outputs, api)
-}
+STORED = digests, round_digests, vertex_hashes, variant_digests, forms
+SECTIONS = {section.__name__: section for section in (*STORED, flags, outputs, api)}
 
-if __name__ == "__main__":
+
+def save(path, sections):
+    """As JSON, with a line for each entry."""
     blocks = [
         f'"{name}": {{\n'
         + ",\n".join(
@@ -217,8 +276,12 @@ if __name__ == "__main__":
             for key, value in section().items()
         )
         + "\n}"
-        for name, section in SECTIONS.items()
+        for name, section in sections.items()
     ]
-    (HERE / f"{sys.argv[1]}.json").write_text("{\n" + ",\n".join(blocks) + "\n}\n")
+    path.write_text("{\n" + ",\n".join(blocks) + "\n}\n")
+
+
+if __name__ == "__main__":
+    save(HERE / f"{sys.argv[1]}.json", SECTIONS | {"proofs": proofs})
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         write_features(HERE / f"{sys.argv[1]}.npz")

@@ -5,9 +5,11 @@ import json
 import numpy as np
 import pytest
 
-from tests.releases.record import HERE, SECTIONS, write_features
+import wlcli
+from tests.releases.record import HERE, SECTIONS, counted, proved_pairs, write_features
 
 RECORDS = {path.stem: json.loads(path.read_text()) for path in sorted(HERE.glob("*.json"))}
+PROOFS = {name: record.pop("proofs") for name, record in RECORDS.items() if "proofs" in record}
 
 
 def held(now, then):
@@ -25,6 +27,14 @@ def held(now, then):
 def test_what_a_release_gave_still_holds(release, section):
     then = RECORDS[release][section]
     assert then and held(SECTIONS[section](), then) == then
+
+
+@pytest.mark.parametrize("release", PROOFS)
+def test_saved_proofs_still_hold_for_their_graphs(release):
+    pairs = proved_pairs()
+    for name, proof in PROOFS[release].items():
+        g, h = pairs[name]
+        assert wlcli.verify(proof, g, h, **counted(g)).isomorphic is (g is h), name
 
 
 @pytest.mark.parametrize("saved", sorted(HERE.glob("*.npz")), ids=lambda path: path.stem)
