@@ -14,7 +14,7 @@ import networkx as nx
 import pytest
 
 import wlcli
-from tests.formats.writers import WRITERS
+from tests.formats.writers import DESIGN_WRITERS, WRITERS
 from tests.graphs import ROOT
 from wlcli.formats.options import FORMATS
 
@@ -65,7 +65,8 @@ def test_a_graph_comes_back_or_is_refused_as_ambiguous(tmp_path, notation):
 
 
 def test_every_format_has_a_writer():
-    assert {re.match(r"\w+", name)[0] for name in WRITERS} | {"digraph6"} == set(FORMATS)
+    written = {re.match(r"\w+", name)[0] for name in WRITERS | DESIGN_WRITERS}
+    assert written | {"digraph6"} == set(FORMATS)
 
 
 @pytest.mark.parametrize("notation", WRITERS)

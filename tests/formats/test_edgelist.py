@@ -19,7 +19,7 @@ READINGS = [
     ("a\t\tb/b\tc/c\t\t\ta", TRIANGLE, None),
     (",a,b/,b,c/,,/,c,a", TRIANGLE, None),
     ("/# one/% two/a b # three//b c/c a/", TRIANGLE, None),
-    ("a,b # one/b,c/c,a", TRIANGLE, None),
+    ("a,b # one/b,c/c,a", TRIANGLE, "as the start of a comment"),
     ("sep=;/a;b/b;c/c;a", TRIANGLE, None),
     ("1 1/2 2", "1-1 2-2", None),
     ("0 0/1 1", "0-0 1-1", None),

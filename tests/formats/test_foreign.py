@@ -31,9 +31,25 @@ REFUSALS = [
     (b"#!/bin/sh\nwl hash\n", ": this is a script"),
     (b"version https://git-lfs.github.com/spec/v1\nsize 3\n", ": this is a Git LFS pointer"),
     (b"<?xml version='1.0'?><gxl/>", ": this is XML, but not GraphML or GEXF"),
+    ("_:a <urn:p> _:b ./_:c <urn:p> _:d .", ": this is RDF in N-Triples"),
+    ('# data/<urn:a><urn:p>"x, \\"y"@en-GB. # note', ": this is RDF in N-Triples"),
+    ('<urn:a>\t<urn:p>\t"1"^^<urn:int>\t.', ": this is RDF in N-Triples"),
+    ("<urn:a> <urn:p> <urn:b> <urn:g> .", ": this is RDF in N-Quads"),
+    ("@prefix : <urn:x> ./:a :p :b .", ": this is RDF in Turtle"),
+    ("PREFIX ex: <urn:x>/ex:a ex:p ex:b .", ": this is RDF in Turtle"),
+    ("BASE <urn:x>/<a> <p> <b> .", ": this is RDF in Turtle"),
+    ("<a>/  a <C> ;/  <p> <b> .", ": this is RDF in Turtle"),
+    ("ex:a ex:p ex:b , ex:c .", ": this is RDF in Turtle"),
+    ("_:a <p> 5 .", ": this is RDF in Turtle"),
+    ("<a> <p> [/ <q> <b> ] .", ": this is RDF in Turtle"),
     (pickle.dumps([(0, 1)], 4), ": this is a Python pickle"),
 ]
-TestTables = tables(refusals=REFUSALS)
+NOT_RDF = [
+    ("<a> <b>/<b> <c>", "<a>-<b> <b>-<c>", None),
+    ("go:1 go:2 0.5/go:2 go:3 1.", "go:1-go:2 go:2-go:3", "ignored column 3"),
+    ("base top/top prefix", "base-top prefix-top", None),
+]
+TestTables = tables(readings=NOT_RDF, refusals=REFUSALS)
 
 
 @pytest.mark.parametrize(
@@ -41,10 +57,11 @@ TestTables = tables(refusals=REFUSALS)
     [
         ("m.smi", "CO methanol", "SMILES"),
         ("m.sif.gz", "a pp b", "SIF"),
+        ("m.ttl", "a b c", "Turtle"),
         ("m.A00", b"\5\0\0", "MIVIA"),
     ],
 )
 def test_an_extension_names_what_the_content_does_not(write, name, content, what):
     with pytest.raises(wlcli.ReadError, match=what) as caught:
         wlcli.read(write(content, name))
-    assert "--format edgelist" not in str(caught.value)
+    assert "--format edgelist" not in str(caught.value) and "--columns" not in str(caught.value)

@@ -16,6 +16,11 @@ READINGS = [
     ("user,item/1,7/1,8", "1-7 1-8", "took 'user' and 'item' as the ends"),
     ("id,item/a,x/a,y", "a-x a-y", "took 'id' and 'item' as the ends"),
     ("id,parent_id/2,0/3,0", "0-2 0-3", "took 'id' and 'parent_id' as the ends"),
+    ("id,boss/2,1/3,1/4,2", "1-2 1-3 2-4", "took 'id' and 'boss' as the ends"),
+    ("id,boss/1,/2,1/3,1", "1-2 1-3", "took 'id' and 'boss' as the ends"),
+    ("id,depends_on/a,b/b,c", "a-b b-c", "took 'id' and 'depends_on' as the ends"),
+    ("index,successor/0,1/1,2/2,0", "0-1 0-2 1-2", "took 'index' and 'successor'"),
+    ("label foo/bar baz/baz qux", "bar-baz baz-qux foo-label", "it may be a header"),
     ("id x/x y", "id-x x-y", None),
     ("source,target/3,2/1,2/1,3", "1-2 1-3 2-3", "skipped the header"),
     ("node0,node1/a,b", "a-b", "skipped the header"),
@@ -69,6 +74,9 @@ WITH_OPTIONS = [
 ]
 REFUSALS = [
     ("Id,Label/a,a/b,b", NO_ENDS),
+    ("id,name/a,a/b,b", NO_ENDS),
+    ("id,colour/1,red/2,red", NO_ENDS),
+    ("name,label/a,C/b,O", NO_ENDS),
     ("Id,Label,timeset/a,,/b,,", NO_ENDS),
     ("Id,Label/1,Ann/2,Bo/1,Ann", NO_ENDS),
     ("Nodes,Id,Label/a,1,a/b,2,b", NO_ENDS),

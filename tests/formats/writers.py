@@ -108,3 +108,13 @@ WRITERS = {
     "dot": lambda g: lines(["graph {"], g, edges(g, between=" -- "), ["}"]),
     "json": node_link,
 }
+# The edges as sets of two points. These are read only by --format, and as the incidence graph.
+DESIGN_WRITERS = {
+    "sets": lambda g: lines(edges(g)),
+    "sets in braces": lambda g: lines([f"{{{u}, {v}}}," for u, v in g.edges]),
+    "incidence": lambda g: lines([words(int(v in edge) for v in g) for edge in g.edges]),
+    "incidence with names": lambda g: lines(
+        ["," + words(g, between=",")],
+        [f"e{u}-{v}," + words((int(w in (u, v)) for w in g), between=",") for u, v in g.edges],
+    ),
+}

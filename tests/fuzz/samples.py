@@ -10,7 +10,7 @@ import zipfile
 import networkx as nx
 
 from tests import formats
-from tests.formats.writers import WRITERS
+from tests.formats.writers import DESIGN_WRITERS, WRITERS
 
 FORMULAS = [
     b'wl-formula 1\nlet p(x,y) = exists>=2 z (E(x,z) and label(z,y) != {2*"a",1*(1,none)})\n'
@@ -39,7 +39,7 @@ def graph_files():
     names = [f"tests.formats.{module.name}" for module in pkgutil.iter_modules(formats.__path__)]
     tables = [getattr(importlib.import_module(name), "TestTables", None) for name in names]
     contents = [content for table in tables if table for content in table.contents]
-    contents += [write(nx.bull_graph()) for write in WRITERS.values()]
+    contents += [write(nx.bull_graph()) for write in (WRITERS | DESIGN_WRITERS).values()]
     files = [c.replace("/", "\n").encode() if isinstance(c, str) else c for c in contents]
     return [*files, b":Fa@x^\n;bn\n;\n~??~" + b"?" * 326, gzip.compress(b"a b\n", mtime=0)]
 

@@ -21,7 +21,7 @@ from wlcli.graph import assembly
 
 FILES = graph_files()
 CHOICES = {
-    "format": FORMATS,
+    "format": FORMATS + ("sets", "incidence") * 5,  # nothing but the option leads to these
     "directed": (True, False),
     "multi": (True,),
     "edge_attr": ("3", "weight", "w", "5", "label", ("3", "4"), ("label", "weight")),

@@ -90,6 +90,8 @@ def read(source: Source, options: ReadOptions) -> Found:
     if archive.members.keys() >= {"column_rounds.npy", "self_kernel.npy"}:
         raise OwnOutputError(source.name, None, "this is a matrix of features from wl, not a graph")
     if archive.members and all(name.endswith(".npy") for name in archive.members):
+        if options.format in ("sets", "incidence"):
+            raise source.error("this is a numpy array, where text is needed")
         from wlcli.formats.matrix.arrays import read_npz
 
         return read_npz(source, list(archive.members), archive.open, options)

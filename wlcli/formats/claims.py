@@ -17,6 +17,8 @@ HINT = 2  # the file's name or its beginning says so, though the whole does not 
 STRUCTURE = 3  # counts, ranges and symmetry check each other
 SIGNATURE = 4  # words that no other notation has
 
+OR_SETS = "--format sets reads each line as a set of points"
+
 
 class Claim(NamedTuple):
     strength: int

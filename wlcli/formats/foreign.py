@@ -21,10 +21,14 @@ _STEINER = "a Steiner tree problem, which cannot be read: write its E lines as a
 _PLANAR_CODE = "planar code, which cannot be read: have plantri write graph6, with -g"
 _DISPARSE6 = "disparse6, which cannot be read: write digraph6"
 _SIF = "SIF, which cannot be read: write an edge a line, under a header 'source relation target'"
+_HYPERGRAPH = "hMETIS's hypergraph: write each set on a line, and pass --format sets"
+_RDF = "which cannot be read: write a triple a line, under a header 'source relation target'"
 _BY_EXTENSION = {
+    **{"nt": f"N-Triples, {_RDF}", "nq": f"N-Quads, {_RDF}"},
+    **dict.fromkeys(("ttl", "trig", "n3"), f"Turtle, {_RDF}"),
     **{"smi": _SMILES, "smiles": _SMILES, "sdf": _SDF, "mol": _SDF, "mol2": _MOL2},
     **{"ct": _CONNECTION_TABLE, "sif": _SIF, "stp": _STEINER, "ds6": _DISPARSE6},
-    **{"pc": _PLANAR_CODE, "plc": _PLANAR_CODE, "hgr": "a hypergraph, which cannot be read"},
+    **{"pc": _PLANAR_CODE, "plc": _PLANAR_CODE, "hgr": _HYPERGRAPH},
 }
 _BINARY_MARKS = {
     b">>planar_code": _PLANAR_CODE,
@@ -49,7 +53,9 @@ _SIGNATURES = (
     _Signature(b"#!/", rb"\A#!/", "a script, not a graph"),
     _Signature(b"git-lfs", rb"\Aversion https://git-lfs", "a Git LFS pointer: run git lfs pull"),
     _Signature(
-        b"<", rb"(?i)\A\s*<(\?xml|!doctype|html|gxl)", f"XML, but not GraphML or GEXF, {_CONVERT}"
+        b"<",
+        rb"(?i)\A\s*<(\?xml|!doctype|html|gxl|rdf:rdf\s)",
+        f"XML, but not GraphML or GEXF, {_CONVERT}",
     ),
     _Signature(
         b"bip",
@@ -81,6 +87,18 @@ _SIGNATURES = (
     _Signature(b"=", rb"(?i)\A\s*dl[\s,]+n[rc]? *=", f"UCINET's DL, {_CONVERT}"),
     _Signature(b"*", rb"(?i)\A\s*\*(node|tie) data", f"VNA, {_CONVERT}"),
 )
+_IRI = rb"<[^<>\s]*+>"
+_NODE = rb"(?:%b|_:[^\s<>]*[^\s<>.])" % _IRI
+_LITERAL = rb"""(?:"(?:[^"\\]|\\.)*+"|'[^']*+')(?:@[\w-]++|\^\^(?:%b|[\w:-]++))?""" % _IRI
+_OBJECT = rb"(?:%b|%b|<<\(.*\)>>)" % (_NODE, _LITERAL)
+_TRIPLE = rb"(?:VERSION .*\n)?%b\s*+%b\s*+%b\s*+" % (_NODE, _IRI, _OBJECT)
+_RDF_LINE = rb"%b(?P<graph>%b)?\s*+\.[\s#]" % (_TRIPLE, _NODE)
+_TERM = rb"(?:%b|(?:[A-Za-z_][\w-]*+)?:(?:[\w.%%-]*[\w-])?)" % _IRI
+_TURTLE = (
+    rb"(?i:@?(?:prefix\s+[\w.-]*:|base))\s*+%b|" % _IRI
+    + rb"(?:%b\s+|\[\s*+\]?\s*+)(?:%b|a)\s+" % (_TERM, _TERM)
+    + rb'(?:(?:%b|%b|[\w.+-]+\s)\s*+[.;,\]]\s|[\[(]\s|""")' % (_TERM, _LITERAL)
+)
 _ATOM = rb"(?:Cl|Br|[BCNOPSFIbcnops]|\[\d*[A-Za-z][\w@+:-]*\])"
 
 
@@ -90,6 +108,8 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     for hint, pattern, what in _SIGNATURES:
         if hint in sample.head and re.search(pattern, sample.head):
             return refusal(SIGNATURE, source.error(f"this is {what}"))
+    if syntax := _rdf_syntax(sample):
+        return refusal(SIGNATURE, source.error(f"this is RDF in {syntax}, {_RDF}"))
     rows = [line.text[:4096].split() for line in sample.lines]
     for fits, what in _STRUCTURES:
         if rows and all(rows) and not options.columns and fits(sample, rows):
@@ -107,6 +127,17 @@ def binary_refusal(source: Source) -> ReadError | None:
     if not what and source.name.endswith((".pc", ".plc")):
         what = _PLANAR_CODE
     return source.error(f"this is {what}") if what else None
+
+
+def _rdf_syntax(sample: Sample) -> str | None:
+    """Told by a directive, or by a first statement: three or four terms and a closing mark."""
+    first = b"".join(sample.words[:1]).upper()
+    if not (first[:1] in b"<@[" or b":" in first or first in (b"PREFIX", b"BASE", b"VERSION")):
+        return None
+    text = b"\n".join(line.text for line in sample.lines[:10]).lstrip() + b"\n"
+    if line_based := re.match(_RDF_LINE, text):
+        return "N-Quads" if line_based["graph"] else "N-Triples"
+    return "Turtle" if re.match(_TURTLE, text) else None
 
 
 def _is_mivia(start: bytes) -> bool:

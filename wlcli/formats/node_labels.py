@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text._fields import split_fields
 from wlcli.formats.text.column_names import words_of
-from wlcli.formats.text.fields import choose_delimiter, fields_of
+from wlcli.formats.text.fields import choose_delimiter, fields_of, table_rows
 from wlcli.formats.text.label_words import labels_of_words
 from wlcli.formats.text.sample import MOST_TITLE_LINES, Line, sample_lines, table_lines
 from wlcli.formats.text.source import Source
-from wlcli.graph import Graph
+from wlcli.graph import Graph, Labels
 from wlcli.graph.labels import NO_LABEL, joint_labels, make_labels
 from wlcli.support.wording import counted, excerpt
 
@@ -32,14 +31,19 @@ def with_node_labels(graph: Graph, source: Source, options: ReadOptions) -> Grap
     if extra := [name for name in labels if name not in known]:
         count = counted(len(extra), "isolated vertex", "isolated vertices")
         notes.append(f"added {count} to {graph.name}, from {excerpt(extra[0])} on")
-    if graph.vertex_labels:
-        notes.append(f"these replace the labels in {graph.name}")
     names += extra
+    given = make_labels([labels.get(name, NO_LABEL) for name in names])
+    if graph.vertex_labels and graph.format in ("sets", "incidence"):
+        # Points and sets stay apart. A point has code 0, so the vertices that are added are points.
+        codes, kinds = graph.vertex_labels
+        given = joint_labels([Labels(np.pad(codes, (0, len(extra))), kinds), given])
+    elif graph.vertex_labels:
+        notes.append(f"these replace the labels in {graph.name}")
     return replace(
         graph,
         names=names,
         offsets=np.pad(graph.offsets, (0, len(extra)), mode="edge"),
-        vertex_labels=make_labels([labels.get(name, NO_LABEL) for name in names]),
+        vertex_labels=given,
         notes=graph.notes + tuple(f"{source.name}: {note}" for note in notes),
     )
 
@@ -50,9 +54,9 @@ def _read(source: Source, known: set[str], options: ReadOptions) -> dict[str, st
         raise source.error("the file holds no labels")
     delimiter = declared or choose_delimiter(source, [line.text for line in lines], of_edges=False)
     source.skip_to(lines[0].number)
-    name_column, columns = _take_header(source, lines, delimiter, known, options.node_attrs)
+    name_column, columns, width = _take_header(source, lines, delimiter, known, options.node_attrs)
 
-    given = list(_rows(source, delimiter, name_column, columns))
+    given = list(_rows(source, delimiter, name_column, columns, width))
     parts = []
     for index in range(len(columns)):
         codes, words = make_labels([row[index] for _, row, _ in given])
@@ -66,17 +70,12 @@ def _read(source: Source, known: set[str], options: ReadOptions) -> dict[str, st
 
 
 def _rows(
-    source: Source, delimiter: str, name_column: int, columns: list[int]
+    source: Source, delimiter: str, name_column: int, columns: list[int], width: int
 ) -> Iterator[tuple[str, list[str], int]]:
     """Each vertex's name, its words in the columns, and its line."""
     widest = 0
-    for line in source.content_lines():
-        fields = split_fields(line, delimiter)
-        if isinstance(fields, str):
-            raise source.error(fields, source.line)
-        words = dict(enumerate(text for text, _ in fields))
-        if not any(words.values()):
-            continue
+    for fields in table_rows(source, delimiter, width):
+        words = dict(enumerate(fields))
         if not words.get(name_column):
             raise source.error("the vertex's name is missing", source.line)
         widest = max(widest, len(words))
@@ -90,8 +89,11 @@ def _rows(
 
 def _take_header(
     source: Source, lines: list[Line], delimiter: str, known: set[str], wanted: tuple[str, ...]
-) -> tuple[int, list[int]]:
-    """The columns of the names and of the labels. A header stands above any vertex's line."""
+) -> tuple[int, list[int], int]:
+    """The columns of the names and of the labels, and the header's width if there is one.
+
+    A header stands above any vertex's line.
+    """
     for line in lines[:MOST_TITLE_LINES]:
         row = fields_of(line.text, delimiter)
         if known.intersection(row[:1]):
@@ -105,13 +107,14 @@ def _take_header(
         source.notes.append(f"skipped the header {excerpt(line.text)}{titles}")
         missing = [name for name in wanted if name not in row]
         if wanted and not missing:
-            return name_column, [row.index(name) for name in wanted]
+            return name_column, [row.index(name) for name in wanted], len(row)
         if wanted and len(row) + len(wanted) > 3:
             raise source.error(f"no column is named {missing[0]!r}", line.number)
-        return name_column, [name_column + 1 if name_column + 1 < len(row) else name_column - 1]
+        beside = name_column + 1 if name_column + 1 < len(row) else name_column - 1
+        return name_column, [beside], len(row)
     if len(wanted) > 1:
         raise source.error("several --node-attr need a header that names the columns")
-    return 0, [1]
+    return 0, [1], 0
 
 
 def _name_column(row: list[str], wanted: tuple[str, ...]) -> int | None:

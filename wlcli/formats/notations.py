@@ -33,6 +33,7 @@ def is_binary_dimacs(start: bytes) -> bool:
 _FOREIGN_EXTENSIONS = (
     *("smi", "smiles", "sdf", "mol", "mol2", "ct"),
     *("sif", "stp", "pc", "plc", "ds6", "hgr"),
+    *("nt", "nq", "ttl", "trig", "n3"),
 )
 ZIP = Notation(
     "", "a zip archive", "archive", mark=lambda start: start[:4] in (b"PK\3\4", b"PK\5\6")
@@ -137,6 +138,8 @@ NOTATIONS = (
         lambda s: s.may_be_square(),
         extensions=("mat", "matrix", "am"),
     ),
+    Notation("sets", "a list of sets", "designs.sets"),
+    Notation("incidence", "an incidence matrix", "designs.incidence"),
     Notation("npy", "a numpy array", "matrix.arrays", mark=lambda start: start[:6] == b"\x93NUMPY"),
     ZIP,
     EDGE_LIST,

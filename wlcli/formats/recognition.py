@@ -5,7 +5,7 @@ import importlib
 from typing import Any
 
 from wlcli.errors import ReadError
-from wlcli.formats.claims import OBJECTION, SIGNATURE, TABLE, Claim, Found
+from wlcli.formats.claims import OBJECTION, OR_SETS, SIGNATURE, TABLE, Claim, Found
 from wlcli.formats.notations import EDGE_LIST, NOTATIONS, ZIP, Notation
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import NO_GRAPH, Sample
@@ -34,7 +34,8 @@ def _strongest(source: Source, options: ReadOptions) -> tuple[Notation, Claim]:
             return notation, claim
     titles = " or ".join(notation.title for notation, _ in best)
     flags = " or ".join(f"--format {notation.name}" for notation, _ in best)
-    raise source.error(f"this may be {titles}: pass {flags}")
+    is_square = any(notation.name == "matrix" for notation, _ in best)
+    raise source.error(f"this may be {titles}: pass {flags}" + f" ({OR_SETS})" * is_square)
 
 
 def _best_claims(sample: Sample, options: ReadOptions) -> list[tuple[Notation, Claim]]:

@@ -18,6 +18,10 @@ class EdgeScanner:
     ignored_columns: int
     runs: int
     second_run: int
+    row_width: int
+    has_header: bool
+    literal_lines: Buffer
+    comment_lines: Buffer
     def __init__(
         self, delimiter: str, source: int, target: int, labels: Sequence[int], graph: int, /
     ) -> None: ...

@@ -6,12 +6,16 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memchr
 
 from wlcli.formats.text._fields cimport (
+    COMMENT,
     NO_SOURCE,
     NO_TARGET,
     NONE,
     Cursor,
     Field,
+    cursor_at,
     fault_text,
+    is_remark,
+    is_row,
     next_field,
 )
 from wlcli.formats.text._words cimport Buffer, Interner, append, number_word, read_number
@@ -42,6 +46,10 @@ cdef class EdgeScanner:
     cdef readonly unsigned long long ignored_columns  # bit c: column c held something; 63 or more
     # Of the runs of edges whose lines have one number of columns: how many, and the second's start.
     cdef readonly int64_t runs, second_run
+    cdef public int64_t row_width  # of the header, or else of the first rows
+    cdef public bint has_header
+    # The lines that could be read in two ways: those taken literally, and those with a comment.
+    cdef readonly Buffer literal_lines, comment_lines
 
     def __init__(self, str delimiter, source_column, target_column, label_columns, graph_column):
         if len(label_columns) > MOST_LABELS:
@@ -55,6 +63,7 @@ cdef class EdgeScanner:
         self.plain_layout &= self.graph_column < 0
         self.tails, self.heads, self.labels, self.graphs = Buffer(), Buffer(), Buffer(), Buffer()
         self.scratch, self.lone, self.doubtful = Buffer(), Buffer(), Buffer()
+        self.literal_lines, self.comment_lines = Buffer(), Buffer()
         self.names, self.label_words, self.graph_ids = Interner(), Interner(), Interner()
 
     def cause(self):
@@ -66,12 +75,14 @@ cdef class EdgeScanner:
         cdef const char* end = start + len(block)
         cdef const char* at = start + position
         cdef const char* stop
+        cdef Cursor cursor
         with nogil:
             while at < end:
                 stop = self._take_two_numbers(at) if self.plain_layout else at
                 if stop == at:
                     stop = <const char*>memchr(at, c'\n', end - at)
-                    self.fault = self._take_line(at, stop, line + 1)
+                    cursor = cursor_at(at, stop, self.delimiter, False)
+                    self.fault = self._take_line(cursor, line + 1)
                     if self.fault:
                         break
                 at = stop + 1
@@ -102,8 +113,19 @@ cdef class EdgeScanner:
             if self.runs == 2:
                 self.second_run = self.tails.size // sizeof(int32_t)
 
-    cdef int _take_line(self, const char* start, const char* end, int64_t line) except -1 nogil:
-        cdef Cursor cursor = Cursor(start, end, self.delimiter, 0, NONE, True)
+    cdef bint _is_literal(self, const char* start, Cursor cursor, int64_t line) except -1 nogil:
+        """Whether a line with doubts is a row under the header. Keeps it for a note either way."""
+        cdef bint fits = is_row(start, cursor.end, self.delimiter, self.row_width)
+        if fits and self.has_header:
+            append(self.literal_lines, line)
+            return True
+        if cursor.doubts & COMMENT and (fits or self.has_header):
+            if not is_remark(start, cursor.end):
+                append(self.comment_lines, line)
+        return False
+
+    cdef int _take_line(self, Cursor cursor, int64_t line) except -1 nogil:
+        cdef const char* start = cursor.at
         cdef Field field, source = Field(start, 0, False, False), target = source, graph = source
         cdef Field labels[MOST_LABELS]
         cdef unsigned long long filled = 0, chosen = 0, bit  # of the columns beside the ends
@@ -124,6 +146,8 @@ cdef class EdgeScanner:
                         labels[i], chosen = field, chosen | bit
                 if not (field.length == 2 and field.text[1] == c'}'):
                     filled |= bit
+        if cursor.doubts and not cursor.literal and self._is_literal(start, cursor, line):
+            return self._take_line(cursor_at(start, cursor.end, self.delimiter, True), line)
         if self.source_column == self.target_column:
             target = source
         if cursor.fault:

@@ -3,10 +3,10 @@
 import re
 
 from wlcli.errors import ReadError
-from wlcli.formats.edgelist.table import Rows, Table, are_counted, column
+from wlcli.formats.edgelist.table import Rows, Table, are_counted, are_linked, column
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.column_names import are_keywords, find_endpoints, stem
-from wlcli.formats.text.fields import choose_delimiter, fields_of, is_number
+from wlcli.formats.text.fields import choose_delimiter, fields_of, is_number, lines_under
 from wlcli.formats.text.sample import MOST_TITLE_LINES, NO_GRAPH, Line, Sample, table_lines
 from wlcli.support.wording import excerpt
 
@@ -61,9 +61,8 @@ def _take_named_line(table: Table, index: int) -> bool:
     line, columns, above = table.body[index], table.rows[index], table.rows[:index]
     if not (ends := find_endpoints(columns, table.options.columns)):
         return False
-    rows = table.rows = table.rows[index + 1 :]
-    table.ends, table.columns, table.header_line, table.named = ends[:2], columns, line.number, True
-    table.body = table.body[index + 1 :]
+    table.ends, table.named = ends[:2], True
+    rows = _take_header(table, index, columns)
     widths = set(map(len, rows or [columns]))
     if table.delimiter == " " and max(widths) < len(columns) and min(table.ends) > 0:
         return False  # a title such as "Edges from A to B"
@@ -80,6 +79,16 @@ def _take_named_line(table: Table, index: int) -> bool:
         f"skipped the header {excerpt(line.text)}{' and the title above it' * bool(above)}"
     ]
     return True
+
+
+def _take_header(table: Table, index: int, columns: list[str]) -> Rows:
+    """Leave the table only the lines below this one. Those of its width are rows, even with #."""
+    table.columns, table.header_line = columns, (top := table.body[index].number)
+    table.body, table.rows = table.body[index + 1 :], table.rows[index + 1 :]
+    if columns and any(mark in table.sample.head for mark in b"#%'"):
+        table.body = lines_under(table.sample.source, top, table.delimiter, len(columns))
+        table.rows = [fields_of(text, table.delimiter, len(columns)) for _, text in table.body]
+    return table.rows
 
 
 def _is_no_edge(table: Table, above: Rows, sure: bool) -> bool:
@@ -112,8 +121,7 @@ def _take_first_line(table: Table) -> None:
         top = [""] * (corner and top[0] != "") + top
     elif (top and all(map(is_number, top))) or not (forced or _is_worded(table, top, rows)):
         return
-    del table.body[0], table.rows[0]
-    table.columns, table.header_line = top * (len(top) > 1), line.number
+    _take_header(table, 0, top * (len(top) > 1))
     advice = "" if forced else " (--no-header keeps it)"
     table.notes.append(f"skipped the header {excerpt(line.text)}{advice}")
 
@@ -132,7 +140,8 @@ def _is_worded(table: Table, top: list[str], rows: Rows) -> bool:
 
 
 def known_titles(table: Table, top: list[str], rows: Rows) -> bool:
-    return are_keywords(top, rows)
+    # Of two columns that share names, either may begin with a vertex called label.
+    return are_keywords(top, rows, labels=len(top) > 2 or not are_linked(rows))
 
 
 def word_above_values(table: Table, top: list[str], rows: Rows) -> bool:

@@ -2,8 +2,13 @@
 
 import re
 
+import numpy as np
+
+from wlcli.formats.claims import OR_SETS
 from wlcli.formats.edgelist._scanner import EdgeScanner
 from wlcli.formats.edgelist.table import Table, later_overlap
+from wlcli.formats.text._fields import has_doubtful_comment
+from wlcli.formats.text.fields import comment_notes, fields_of
 from wlcli.formats.text.look_alikes import odd_names
 from wlcli.formats.text.vertex_names import Words, int32s
 from wlcli.support.wording import counted, excerpt
@@ -11,7 +16,7 @@ from wlcli.support.wording import counted, excerpt
 
 def on_table(table: Table, scanner: EdgeScanner, names: Words, sized: bool) -> list[str]:
     """The notes that docs/tables.md lists."""
-    notes = _on_columns(table, scanner.ignored_columns, sized)
+    notes = _on_columns(table, scanner.ignored_columns, sized) + _on_comments(table, scanner, names)
     above = table.sample.head if table.options.directed is None else b""
     hinted = b"asym" in above or b"Directed graph" in above
     if hinted and re.search(rb"(?m)^[#%] *(asym\b|Directed graph)", above):
@@ -35,7 +40,30 @@ def _on_columns(table: Table, mask: int, sized: bool) -> list[str]:
     titles = dict(enumerate(table.columns))
     shown = [excerpt(titles[c]) if titles.get(c) else str(c + 1) for c in ignored[:5]]
     listing, plural = ", ".join(shown) + ", …" * (len(ignored) > 5), "s" * (len(ignored) > 1)
-    return [f"ignored column{plural} {listing} (--edge-attr chooses edge labels)"]
+    sets = f", and {OR_SETS}" * table.may_be_sets()
+    return [f"ignored column{plural} {listing} (--edge-attr chooses edge labels{sets})"]
+
+
+def _on_comments(table: Table, scanner: EdgeScanner, names: Words) -> list[str]:
+    """Without a header, a # is doubted only where some vertex is a word, as #ai would be."""
+    comments = int32s(scanner.comment_lines)
+    if not table.has_header and (names.numbers >= 0).all():
+        return []
+    above = _comments_above(table) if table.has_header or not table.columns else []
+    return comment_notes(int32s(scanner.literal_lines), np.append(above, comments).astype(int))
+
+
+def _comments_above(table: Table) -> list[int]:
+    """Those above the first row, which the scanner does not meet, that may be rows too."""
+    if (count := table.body[0].number - 1) == (start := table.header_line or 0):
+        return []
+    lines = enumerate(table.sample.head.split(b"\n", count)[start:count], start + 1)
+    return [
+        number
+        for number, text in lines
+        if has_doubtful_comment(text, table.delimiter)
+        and (table.has_header or fields_of(text, table.delimiter, table.width))
+    ]
 
 
 def _may_be_a_header(table: Table, scanner: EdgeScanner, names: Words) -> bool:

@@ -10,6 +10,7 @@ import re
 import numpy as np
 
 from wlcli.errors import ReadError
+from wlcli.formats.claims import OR_SETS
 from wlcli.formats.edgelist._scanner import EdgeScanner
 from wlcli.formats.edgelist.ends import no_ends
 from wlcli.formats.edgelist.headers import ambiguous_header
@@ -37,7 +38,11 @@ def to_first_lines(table: Table) -> ReadError | None:
     rows = list(filter(None, table.rows))
     cause = punctuation(rows[:1] if table.sample.width else rows) or _to_wide_lines(table, rows)
     advice = " (--columns A,B says which are the ends)" if table.columns else ""
-    return table.error(f"this file {cause}{advice}") if cause else None
+    return _objection(table, f"this file {cause}{advice}") if cause else None
+
+
+def _objection(table: Table, cause: str) -> ReadError:
+    return table.error(cause + f" ({OR_SETS})" * table.may_be_sets())
 
 
 def _to_wide_lines(table: Table, rows: Rows) -> str | None:
@@ -172,8 +177,8 @@ RULES = (keywords, prose, neighbours_by_line, further_vertices, ends_elsewhere)
 
 def to_whole_file(table: Table, scanner: EdgeScanner, names: Words) -> None:
     """Fail on what only all the lines can show."""
-    options, ids = table.options, scanner.tails if table.row_ids == table.ends[0] else scanner.heads
-    if table.row_ids is not None and np.bincount(int32s(ids)).max(initial=0) <= 1:
+    options = table.options
+    if table.row_ids is not None and _only_names_rows(table, scanner):
         raise no_ends(table)
     if scanner.fault:
         raise table.error(scanner.cause(), table.sample.source.line)
@@ -185,6 +190,15 @@ def to_whole_file(table: Table, scanner: EdgeScanner, names: Words) -> None:
     if not (options.format or table.named):
         line_for_each_vertex(table, scanner, names)
         lone_words(table, scanner, names)
+
+
+def _only_names_rows(table: Table, scanner: EdgeScanner) -> bool:
+    """Whether the ids all differ, unless there are only two columns and those share a name."""
+    tails, heads = int32s(scanner.tails), int32s(scanner.heads)
+    if np.bincount(tails if table.row_ids == table.ends[0] else heads).max(initial=0) > 1:
+        return False
+    firsts = np.append(tails[tails != heads], int32s(scanner.lone)[::3])
+    return sum(map(bool, table.columns)) > 2 or not np.isin(heads[tails != heads], firsts).any()
 
 
 def repeated_header(table: Table, names: Words) -> None:
@@ -217,7 +231,7 @@ def line_for_each_vertex(table: Table, scanner: EdgeScanner, names: Words) -> No
         once_each = np.bincount(np.append(lone, tails)).max() == 1
         ragged = scanner.runs > 1 or len(lone) > 0
         if once_each and _are_lists(list(filter(None, table.rows)), names, ragged, not missing):
-            raise table.error(f"this file {_LISTS}")
+            raise _objection(table, f"this file {_LISTS}")
     if scanner.runs == 2 and (count := scanner.second_run) >= _CHANCE:
         firsts, seconds = names.numbers[tails], names.numbers[int32s(scanner.heads)]
         listed, ends = firsts[:count], np.append(firsts[count:], seconds[count:])
@@ -275,7 +289,7 @@ def other_sizes(table: Table, scanner: EdgeScanner) -> None:
     largest = (int(word) for edge in edges for word in edge)
     if _are_counts([first, *edges]) and int(first[0]) >= min(lines, max(largest)):
         cause = "this file begins with what may be sizes, but not as METIS, LAD, saucy or edges"
-        raise table.error(f"{cause} would: give --format to see why{_AS_IT_IS}")
+        raise _objection(table, f"{cause} would: give --format to see why{_AS_IT_IS}")
 
 
 def _are_counts(rows: Rows) -> bool:

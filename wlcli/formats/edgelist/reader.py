@@ -52,6 +52,7 @@ def _graphs(table: Table) -> Found:
 
         further = FurtherColumns(table)
     scanner = further.scanner if further else EdgeScanner(table.delimiter, *table.ends, [], -1)
+    scanner.row_width, scanner.has_header = table.width, table.has_header
     source.line_limit = LONGEST_LINE
     source.skip_to(table.body[0].number)
     source.feed(scanner)

@@ -25,9 +25,30 @@ class Table:
     notes: list[str] = field(default_factory=list)
     plain: bool = False  # whether the file begins with nothing but pairs of numbers
 
+    @property
+    def has_header(self) -> bool:
+        """Whether a line that is no comment names the columns."""
+        return bool(self.header_line and self.columns)
+
+    @property
+    def width(self) -> int:
+        """How many columns the header has, or else the widest of the first rows."""
+        return len(self.columns) if self.has_header else max(2, *map(len, self.rows))
+
     def names(self, rows: Rows) -> set[str]:
         """What these rows have in the ends' columns."""
         return {row[c] for row in rows for c in self.ends if c < len(row)}
+
+    def may_be_sets(self) -> bool:
+        """Whether there is no header, and a further column has a name that an earlier one has."""
+        if self.columns or self.named:
+            return False
+        earlier = self.names(self.rows)
+        for words in itertools.islice(itertools.zip_longest(*self.rows), 2, None):
+            if not earlier.isdisjoint(words):
+                return True
+            earlier.update(filter(None, words))
+        return False
 
     def error(self, cause: str, line: int | None = None) -> ReadError:
         """An error at a line, by default the first below any header."""
@@ -37,6 +58,12 @@ class Table:
 def column(rows: Rows, index: int) -> set[str]:
     """The words in one column."""
     return {row[index] for row in rows if len(row) > index}
+
+
+def are_linked(rows: Rows) -> bool:
+    """Whether the first two columns share a name, other than by having it in the same row."""
+    edges = [row for row in rows if row[:1] != row[1:2]]
+    return not column(edges, 0).isdisjoint(column(edges, 1))
 
 
 def are_counted(rows: Rows) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wlcli.formats.claims import STRUCTURE, TABLE, Claim, refusal
+from wlcli.formats.claims import OR_SETS, STRUCTURE, TABLE, Claim, refusal
 from wlcli.formats.matrix.cells import Cells
 from wlcli.formats.matrix.frame import Look, Row, cells_of, find_frame, is_title, look_of
 from wlcli.formats.options import ReadOptions
@@ -28,7 +28,7 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
         return None
     look = look_of(sample.lines, sample.has_no_more_lines)
     if look is Look.DOUBTFUL and sample.extension not in ("mat", "matrix", "am"):
-        advice = "pass --format matrix or --format edgelist"
+        advice = f"pass --format matrix or --format edgelist ({OR_SETS})"
         cause = f"this may be an adjacency matrix or an edge list: {advice}"
         return refusal(TABLE, sample.source.error(cause))
     return Claim(STRUCTURE) if look else None
@@ -110,7 +110,8 @@ class _Stack:
 
     def _not_square(self) -> Exception:
         height = self.cells.count // max(self.order, 1)
-        advice = " (if it is an edge list, pass --format edgelist)" * (self.order < 8)
+        edges = ", and for an edge list --format edgelist" * (self.order < 8)
+        advice = f" (for an incidence matrix pass --format incidence{edges})"
         shape = f"{height:,} by {self.order:,}"
         return self._source.error(f"a graph's matrix is square, and this is {shape}{advice}")
 

@@ -104,9 +104,10 @@ def is_interaction(cell: list[str]) -> bool:
     return ") " in "".join(cell).partition(" (")[2]
 
 
-def are_keywords(titles: list[str], rows: list[list[str]]) -> bool:
+def are_keywords(titles: list[str], rows: list[list[str]], labels: bool) -> bool:
     """Whether a line of words has one that exports use as a title, and nobody as a vertex."""
-    leading = len(titles) > 1 and not {"label", *_ROW_IDS}.isdisjoint(map(_key, titles[:2]))
+    known = {"label", *_ROW_IDS} if labels else _ROW_IDS
+    leading = len(titles) > 1 and not known.isdisjoint(map(_key, titles[:2]))
     return leading or deny_ends(titles) or bool(cytoscape_columns(titles, rows))
 
 

@@ -3,10 +3,11 @@
 import functools
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from wlcli.formats.options import DELIMITERS
-from wlcli.formats.text._fields import split_fields
+from wlcli.formats.text._fields import has_doubtful_comment, split_fields
+from wlcli.formats.text.sample import Line, first_lines, is_empty_row
 from wlcli.formats.text.source import Source
 from wlcli.graph.labels import number_text
 
@@ -17,13 +18,59 @@ _NUMBERS_AS_A_NAME = 6
 _WORDS_BEFORE_A_TAB = 3
 
 
-def fields_of(line: bytes, delimiter: str) -> list[str]:
-    """A line's fields, without empty ones at its end. A faulty line has none."""
-    fields = split_fields(line, delimiter)
+def fields_of(line: bytes, delimiter: str, width: int = 0) -> list[str]:
+    """A line's fields, without empty ones at its end. A faulty line has none.
+
+    A line of a header's `width` has no comment in it.
+    """
+    fields = split_fields(line, delimiter, width)
     words = [] if isinstance(fields, str) else [text for text, _ in fields]
     while words and not words[-1]:
         words.pop()
     return words
+
+
+def lines_under(source: Source, header: int, delimiter: str, width: int) -> list[Line]:
+    """The first lines below a header of this width, left untaken. Sure comments are left out."""
+
+    def is_content(number: int, text: bytes) -> bool:
+        if number <= header or is_empty_row(text):
+            return False
+        return text.lstrip()[:1] not in b"#%" or bool(fields_of(text, delimiter, width))
+
+    return first_lines(source, is_content)[0]
+
+
+def table_rows(source: Source, delimiter: str, width: int = 0) -> Iterator[list[str]]:
+    """Take the rest of a file as rows of fields, under a header of this width if there is one."""
+    literal, comments = [], []
+    for line in source.content_lines(b""):
+        fields = split_fields(line, delimiter, width)
+        if isinstance(fields, str):
+            raise source.error(fields, source.line)
+        if width and fields != split_fields(line, delimiter):
+            literal.append(source.line)
+        elif has_doubtful_comment(line, delimiter):
+            comments.append(source.line)
+        if any(words := [text for text, _ in fields]):
+            yield words
+    source.notes += comment_notes(literal, comments)
+
+
+def comment_notes(literal: Collection[int], comments: Collection[int]) -> list[str]:
+    """How the lines were read that could be read both ways: these literally, and those not."""
+    notes = []
+    if len(literal):
+        reason = "since a line of the header's width is a row"
+        notes.append(f"took #, % and ' in {_listed(literal)} as plain text, {reason}")
+    if len(comments):
+        advice = 'if it is part of a name, put the name in "quotes"'
+        notes.append(f"took # or % in {_listed(comments)} as the start of a comment ({advice})")
+    return notes
+
+
+def _listed(lines: Collection[int]) -> str:
+    return f"line {next(iter(lines))}" + f" and {len(lines) - 1:,} more" * (len(lines) > 1)
 
 
 @functools.lru_cache(1024)  # the rules ask of the same few names again and again

@@ -1,0 +1,109 @@
+"""`--format sets`: each line is a set of points."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from wlcli.formats.claims import Found
+from wlcli.formats.designs import design_lines, incidence_graph
+from wlcli.formats.options import ReadOptions
+from wlcli.formats.text._fields import has_doubtful_comment, split_fields
+from wlcli.formats.text.fields import choose_delimiter, comment_notes
+from wlcli.formats.text.sample import NO_GRAPH, sample_lines, table_lines
+from wlcli.formats.text.source import LONGEST_LINE, Source
+from wlcli.graph.assembly import SO_FAR, check_size
+from wlcli.support.wording import excerpt
+
+# A set in brackets, which may also open or close the list of all the sets.
+_ENCLOSED = re.compile(
+    rb"\s*+(?:[\[{][\s\[{]*+([^\[\]{}]*+)[\]}]|\(([^()]*+)\))[\s\]},;]*+(?:[#%].*)?"
+)
+_FIRST_WORD = re.compile(rb"([ \t]*)[^ \t,;]*")
+_LINES_BETWEEN_CHECKS = 1 << 16
+
+
+class _Line(NamedTuple):
+    number: int
+    points: list[int]
+    is_indented: bool
+    first_stop: int  # the column in which its first word ends
+
+
+def read(source: Source, options: ReadOptions) -> Found:
+    """A set is named for its line. One that is repeated counts again."""
+    source.line_limit = LONGEST_LINE
+    first, declared = table_lines(sample_lines(source)[0])
+    if len(first) <= (header := bool(options.header)):
+        raise source.error(NO_GRAPH)
+    if declared or header:
+        source.skip_to(first[0].number + header)
+    if header:
+        source.notes.append(f"skipped the header {excerpt(first.pop(0).text)}")
+    sampled = [_without_brackets(line.text) for line in first]
+    delimiter = options.delimiter or declared or choose_delimiter(source, sampled, of_edges=False)
+    points: dict[str, int] = {}
+    sets = _unwrapped(source, _lines(source, delimiter, points))
+    _require_plain_names(source, points)
+    sizes = [len(each.points) for each in sets]
+    if options.header is None and len(set(sizes[1:])) == 1 and sizes[0] != sizes[-1] and sizes[3:]:
+        odd = f"line {sets[0].number} as a set, though all the others have {sizes[-1]:,} points"
+        source.notes.append(f"read {odd} (--header skips it)")
+    members = np.array([point for each in sets for point in each.points], np.int32)
+    incidences = np.repeat(np.arange(len(sets)), sizes), members
+    names = [f"line{each.number}" for each in sets]
+    return [incidence_graph(source, options, list(points), names, incidences)]
+
+
+def _without_brackets(line: bytes) -> bytes:
+    enclosed = _ENCLOSED.fullmatch(line)
+    return b"".join(enclosed.groups(b"")) if enclosed else line
+
+
+def _lines(source: Source, delimiter: str, points: dict[str, int]) -> list[_Line]:
+    """Each line that lists points, or is an empty pair of brackets. It numbers the `points`."""
+    lines, comments, size = [], [], 0
+    for line in design_lines(source):
+        fields = split_fields(text := _without_brackets(line), delimiter)
+        if isinstance(fields, str):
+            raise source.error(fields, source.line)
+        if has_doubtful_comment(text, delimiter):
+            comments.append(source.line)
+        own = [points.setdefault(name, len(points)) for name, _ in fields if name]
+        if (own or text is not line) and (start := _FIRST_WORD.match(line)):
+            lines.append(_Line(source.line, own, bool(start[1]) and text is line, start.end()))
+        size += len(own)
+        if source.line % _LINES_BETWEEN_CHECKS == 0:
+            order = len(points) + len(lines)
+            check_size(source.name, source.line, order, size, vertex_bytes=256, what=SO_FAR)
+    source.notes += comment_notes([], comments)
+    return lines
+
+
+def _unwrapped(source: Source, lines: list[_Line]) -> list[_Line]:
+    """An indented line goes on with the set above, if the sets then all have one size."""
+    indented = [line for line in lines if line.is_indented]
+    if len(indented) in (0, len(lines)) or len({line.first_stop for line in lines}) == 1:
+        return lines  # what spaces there are only line the numbers up
+    sets: list[_Line] = []
+    for line in lines:
+        if sets and line.is_indented:
+            sets[-1].points.extend(line.points)
+        else:
+            sets.append(line._replace(points=line.points.copy()))
+    place = f"the indented lines, from line {indented[0].number} on,"
+    if len(indented) > 1 and len(sets) > 1 and len({len(each.points) for each in sets}) == 1:
+        source.notes.append(f"read {place} as the rest of the sets above them")
+        return sets
+    source.notes.append(f"read {place} as sets of their own")
+    return lines
+
+
+def _require_plain_names(source: Source, points: Iterable[str]) -> None:
+    """Punctuation shows that a line is more than its points."""
+    for name in points:
+        is_open = sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
+        if is_open or name[0] in "{[" or name[-1] in ":,;" or name in ("=", ":=", "|", "->"):
+            cause = f"{excerpt(name)} does not look like a point"
+            raise source.error(f"{cause}: write each set on a line, with nothing but its points")
