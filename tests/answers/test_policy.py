@@ -33,7 +33,9 @@ def fitting(monkeypatch):
     return limit
 
 
-def test_every_answer_is_the_definitions(fitting):
+@pytest.mark.parametrize("tiny", [0, 500])
+def test_every_answer_is_the_definitions(fitting, monkeypatch, tiny):
+    monkeypatch.setattr(policy, "_TUPLES_WORTH_A_SHORT_CUT", tiny)
     outcomes = Counter()
     pairs = [random_pair(seed, 6) for seed in range(24)]
     pairs += [(cycles(6), cycles(3, 3)), (cycles(7), cycles(3, 4)), (cycles(3, 3), cycles(3, 3))]
@@ -99,6 +101,21 @@ def test_a_k_that_cannot_fit_gets_its_verdict(wl, write, pair, status, words):
     assert wl("pairs", file, "-k", 9, "--json").json["distinguished"] == bool(status)
 
 
+@pytest.mark.parametrize(
+    ("flags", "reasons"),
+    [
+        ("", "k=1 does not distinguish them, and a search of 1 level is inconclusive"),
+        ("--no-search", "k=1 does not distinguish them, and --no-search forbids a search"),
+        ("--rounds 2", "with --rounds only a mapping would, and none was found"),
+    ],
+)
+def test_a_refusal_says_why_each_short_cut_passed(wl, fitting, flags, reasons):
+    fitting(1)
+    result = wl("distinguish", EXAMPLES / "g.txt", EXAMPLES / "h.txt", "-k", 2, *flags.split())
+    assert result.status == 2 and result.err.startswith("no room: no short cut answers, since ")
+    assert result.err.endswith(f"{reasons}\n")
+
+
 @pytest.mark.parametrize("word", ["compare", "iso"])
 def test_other_words_for_distinguish_point_to_it(wl, word):
     result = wl(word, "a", "b")
@@ -119,7 +136,7 @@ def test_pairs_counts_an_unknown_verdict_apart(wl, fitting, monkeypatch):
         raise wlcli.MemoryLimitError("no room")
 
     fitting(1)
-    monkeypatch.setattr("wlcli.batch.pair_jobs.first_differences", refuse)
+    monkeypatch.setattr("wlcli.answers.many_pairs.first_differences", refuse)
     text = wl("pairs", EXAMPLES / "g.txt", EXAMPLES / "h.txt", "-k", 2, "--decide").out
     assert "0 of 1 pair distinguished at k=2, and 1 not known" in text
 

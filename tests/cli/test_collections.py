@@ -333,3 +333,10 @@ def test_large_graphs_that_nothing_settles_are_reported(wl):
         result = wl("classes", *flags, "local", *exact, stdin=data)
         assert result[:2] == (2, "2\n") and result.err.startswith("-:2 stays apart from -:1,")
     assert wl("classes", *flags, "subgraph", stdin=data) == (0, "2\n", "")  # by streamed digests
+
+
+def test_large_graphs_with_few_tuples_are_still_joined_by_a_mapping(wl):
+    graph = nx.gnm_random_graph(350, 900, seed=1)
+    data = graph6(graph, shuffled(random.Random(0), graph))
+    flags = ["--variant", "distance", "--rounds", 1, "--max-memory", "60K"]
+    assert wl("classes", "--count", *flags, stdin=data) == (0, "1\n", "")

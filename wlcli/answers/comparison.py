@@ -109,7 +109,7 @@ def compare(
     except MemoryLimitError as refusal:
         if refinement.differs:
             result = with_difference(result, "refinement")
-        return replace(result, rounds=refinement.rounds(), refusal=str(refusal))
+        return replace(result, rounds=refinement.rounds(), refusal=refusal.cause)
     return replace(
         result,
         rounds=refinement.rounds(),

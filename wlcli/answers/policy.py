@@ -1,10 +1,11 @@
 """What is tried on two graphs, and in which order.
 
-A *strategy* gives an answer, or passes with a reason. `STRATEGIES`, at the end, lists them all.
+A *strategy* gives an answer, or passes. `STRATEGIES`, at the end, lists them all. One that was
+tried or forbidden passes with its reason, which a refusal quotes. Any other passes with None.
 """
 
 import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import NamedTuple
@@ -23,6 +24,8 @@ from wlcli.refinement.choice import begin_refinement, dense_fits, may_fit, suits
 from wlcli.refinement.interface import Refinement
 from wlcli.refinement.settings import Settings, Test
 from wlcli.support.wording import counted
+
+_TUPLES_WORTH_A_SHORT_CUT = 500
 
 
 class Detail(Enum):
@@ -61,7 +64,6 @@ class Findings:
     undistinguished: set[Test] = field(default_factory=set)
     refused: set[Test] = field(default_factory=set)  # the tests whose rounds do not fit
     has_no_mapping: bool = False  # which is not k-WL's verdict, so only a decision reports it
-    passes: list[str] = field(default_factory=list)  # each strategy that passed, and why
 
 
 @dataclass
@@ -87,7 +89,7 @@ class Inquiry:
         return Inquiry(settings, Question(Detail.DIFFERENCE, effort), findings, blank)
 
 
-Outcome = Comparison | str  # an answer, or the reason for passing
+Outcome = Comparison | str | None
 Strategy = Callable[[Inquiry], Outcome]
 
 
@@ -111,13 +113,16 @@ def settle(
     if settings.test in findings.undistinguished:
         result = replace(result, distinguished=False)
     inquiry = Inquiry(settings, question, findings, result, refinement)
+    reasons: dict[Strategy, str] = {}
     for strategy in STRATEGIES:
         if isinstance(outcome := strategy(inquiry), Comparison):
             return outcome
-        findings.passes.append(f"{strategy.__name__}: {outcome}")
+        if outcome:
+            reasons[strategy] = outcome
     if inquiry.result.distinguished is None:
         assert inquiry.result.refusal  # nothing else leaves the rounds without a verdict
-        raise MemoryLimitError(inquiry.result.refusal)
+        sequel = f"no short cut answers, since {', and '.join(reasons.values())}"
+        raise MemoryLimitError(inquiry.result.refusal, sequel if reasons else None)
     return inquiry.result
 
 
@@ -126,29 +131,29 @@ def short_cut(strategy: Strategy) -> Strategy:
 
     @functools.wraps(strategy)
     def guarded(inquiry: Inquiry) -> Outcome:
-        if inquiry.result.distinguished is not None:
-            return "the rounds have given their verdict"
-        if not inquiry.result.refusal and _wants_rounds(inquiry):
-            return "the rounds are wanted"
-        return strategy(inquiry)
+        result = inquiry.result
+        is_needed = result.distinguished is None and (result.refusal or not _wants_rounds(inquiry))
+        return strategy(inquiry) if is_needed else None
 
     return guarded
 
 
 def _wants_rounds(inquiry: Inquiry) -> bool:
-    detail, _, cross_tuples = inquiry.question
+    (detail, effort, cross_tuples), graphs = inquiry.question, inquiry.result.graphs
+    if inquiry.refinement is not None:
+        return True
     if detail is Detail.DIFFERENCE_IF_IT_FITS and inquiry.settings.k > 1:
-        wanted = may_fit(inquiry.result.graphs, inquiry.settings, cross_tuples)
-    else:
-        wanted = detail is not Detail.NONE
-    return wanted or inquiry.refinement is not None
+        return may_fit(graphs, inquiry.settings, cross_tuples)
+    if detail is Detail.NONE and effort is not Effort.DECIDE:  # tiny rounds cost less than a search
+        return all(g.vertices**inquiry.settings.k < _TUPLES_WORTH_A_SHORT_CUT for g in graphs)
+    return detail is not Detail.NONE
 
 
 def rounds(inquiry: Inquiry) -> Outcome:
     """Run the test itself."""
     settings, (detail, _, cross_tuples) = inquiry.settings, inquiry.question
     if inquiry.result.distinguished is not None:
-        return "their verdict is known"
+        return None
     refinement = inquiry.refinement
     try:
         refinement = refinement or begin_refinement(
@@ -156,7 +161,7 @@ def rounds(inquiry: Inquiry) -> Outcome:
         )
         result = compare(refinement, detail is not Detail.ALL, settings.rounds)
     except MemoryLimitError as refusal:
-        result = replace(inquiry.result, refusal=str(refusal))
+        result = replace(inquiry.result, refusal=refusal.cause)
     if result.refusal and inquiry.refinement:
         raise MemoryLimitError(result.refusal)  # the caller needs the colours
     inquiry.result = result
@@ -164,10 +169,10 @@ def rounds(inquiry: Inquiry) -> Outcome:
         return result
     if result.distinguished is None:
         inquiry.findings.refused.add(settings.test)
-        return "they do not fit"
-    inquiry.findings.undistinguished.add(settings.test)
-    inquiry.refinement = refinement
-    return "they leave the pair open"
+    else:
+        inquiry.findings.undistinguished.add(settings.test)
+        inquiry.refinement = refinement
+    return None
 
 
 @short_cut
@@ -190,7 +195,7 @@ def _smaller_k(inquiry: Inquiry) -> tuple[range, range]:
     return smaller[:cheap], smaller[cheap:]
 
 
-def _at_smaller_k(inquiry: Inquiry, each_k: Iterable[int]) -> Outcome:
+def _at_smaller_k(inquiry: Inquiry, each_k: range) -> Outcome:
     """What distinguishes at one k does so at every larger one, and no later."""
     findings = inquiry.findings
     for k in each_k:
@@ -199,8 +204,8 @@ def _at_smaller_k(inquiry: Inquiry, each_k: Iterable[int]) -> Outcome:
             if isinstance(below, Comparison):
                 return with_answer_of(inquiry.result, below)
         if k in findings.refused:
-            return f"k={k} does not fit"
-    return "none of them settles the pair"
+            return f"k={k} does not fit either"
+    return f"k={each_k[-1]} does not distinguish them" if each_k else None
 
 
 def _rounds_and_search(inquiry: Inquiry) -> Outcome:
@@ -213,33 +218,32 @@ def _rounds_and_search(inquiry: Inquiry) -> Outcome:
 def early_decision(inquiry: Inquiry) -> Outcome:
     """Where only isomorphism is asked about, search in place of rounds that may not fit."""
     if inquiry.effort is not Effort.DECIDE or inquiry.question.detail is not Detail.NONE:
-        return "the test's own verdict is wanted"
+        return None  # the test's own verdict is wanted
     if inquiry.settings.k == 1 or inquiry.settings.variant:
-        return "only k-WL above k=1 gives way to it"
-    if not (inquiry.findings.has_no_mapping or _rounds_may_not_fit(inquiry)):
-        return "the rounds are sure to fit"
-    return complete_search(inquiry)
+        return None
+    is_quicker = inquiry.findings.has_no_mapping or _rounds_may_not_fit(inquiry)
+    return complete_search(inquiry) if is_quicker else None
 
 
 @short_cut
 def shallow_search(inquiry: Inquiry) -> Outcome:
     """Search k - 1 levels, and for longer if the rounds may not fit. k-WL sees such a failure."""
     settings, result = inquiry.settings, inquiry.result
-    if inquiry.effort is Effort.NONE:
-        return "no search is allowed"
     if settings.k == 1 or settings.variant:
-        return "it is sound only for k-WL above k=1"
+        return None  # it is sound only for k-WL above k=1
+    if inquiry.effort is Effort.NONE:
+        return "--no-search forbids a search" if settings.rounds is None else None
     if inquiry.has_searched_long:
-        return "it has had its longest try"
+        return None
     from wlcli.answers import searching
 
     inquiry.has_searched_long = is_long = _rounds_may_not_fit(inquiry)
     isomorphic, image = searching.shallow_search(*result.graphs, settings, is_long)
+    levels = counted(settings.k - 1, "level")
     if isomorphic is None:
-        return "it is inconclusive"
+        return f"a search of {levels} is inconclusive"
     if isomorphic:
         return with_mapping(result, image, "search")
-    levels = counted(settings.k - 1, "level")
     return with_difference(result, "search", f"a search for a mapping fails within {levels}")
 
 
@@ -253,22 +257,22 @@ def mapping_past_round_limit(inquiry: Inquiry) -> Outcome:
     """Look for a mapping with k=1 run to its end. No number of rounds tells such a pair apart."""
     settings = inquiry.settings
     if settings.rounds is None or settings.test == 1:
-        return "it is for limited rounds of a test above k=1"
+        return None
     if inquiry.question.effort is Effort.NONE:
-        return "no search is allowed"
+        return "--no-search forbids a search"
     below = _rounds_and_search(inquiry.under(settings.under(1)._replace(rounds=None), Findings()))
     if isinstance(below, Comparison) and below.isomorphic:
         return with_answer_of(inquiry.result, below)
-    return "no mapping was found"
+    return "with --rounds only a mapping would, and none was found"
 
 
 def complete_search(inquiry: Inquiry) -> Outcome:
     """Search until isomorphism is decided."""
     settings, result = inquiry.settings, inquiry.result
     if inquiry.effort is not Effort.DECIDE:
-        return "no decision is asked for"
+        return None
     if result.refusal and settings.test == 1:
-        return "it needs more memory than k=1, which does not fit"
+        return None  # it needs more memory than k=1, which does not fit
     from wlcli.answers.searching import decide
 
     if not inquiry.findings.has_no_mapping:
@@ -281,17 +285,14 @@ def complete_search(inquiry: Inquiry) -> Outcome:
 def brief_search(inquiry: Inquiry) -> Outcome:
     """Look for a mapping among the stable colours, for about as long as the rounds took."""
     if inquiry.effort is Effort.NONE or inquiry.question.detail is Detail.NONE:
-        return "no mapping is asked for"
-    if inquiry.refinement is None:
-        return "there are no stable colours"
-    if not inquiry.findings.has_no_mapping:
-        from wlcli.answers.searching import usual_search
+        return None  # no mapping is asked for
+    if inquiry.refinement is None or inquiry.findings.has_no_mapping:
+        return None
+    from wlcli.answers.searching import usual_search
 
-        isomorphic, image = usual_search(inquiry.refinement, inquiry.settings)
-        if isomorphic:
-            return with_mapping(inquiry.result, image, "search")
-        inquiry.findings.has_no_mapping = isomorphic is False
-    return "there is no mapping" if inquiry.findings.has_no_mapping else "its work ran out"
+    isomorphic, image = usual_search(inquiry.refinement, inquiry.settings)
+    inquiry.findings.has_no_mapping = isomorphic is False
+    return with_mapping(inquiry.result, image, "search") if isomorphic else None
 
 
 STRATEGIES: tuple[Strategy, ...] = (

@@ -17,7 +17,6 @@ from wlcli.search.symmetry import hashed_orders
 
 _COST_OF_A_VERTEX_OR_ARC = 100
 _USUAL_BUDGETS = 10  # for a form. A harder graph may well be alone with its digest, and need none.
-_TUPLES_WORTH_A_SEARCH = 500
 
 
 class ClassKeys(Digests):
@@ -69,12 +68,10 @@ def same_class(g: Graph, h: Graph, settings: Settings, decide: bool = False) -> 
     """Whether the test leaves two graphs undistinguished, or else whether they are isomorphic."""
     if g.directed != h.directed:
         g, h = as_directed(g), as_directed(h)
-    if decide:
-        return bool(settle(g, h, settings, Question(Detail.NONE, Effort.DECIDE)).isomorphic)
-    # A checked mapping rests on no hash either, and is cheaper than all but tiny rounds.
-    is_tiny = h.vertices**settings.k < _TUPLES_WORTH_A_SEARCH
-    question = Question(Detail.DIFFERENCE, Effort.NONE) if is_tiny else Question(Detail.NONE)
-    return not settle(g, h, settings, question).distinguished
+    result = settle(
+        g, h, settings, Question(Detail.NONE, Effort.DECIDE if decide else Effort.USUAL)
+    )
+    return bool(result.isomorphic) if decide else not result.distinguished
 
 
 def _narrow(numbers: NDArray[Any]) -> NDArray[Any]:

@@ -1,26 +1,21 @@
 """Batch work on graphs two by two."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.answers.comparison import Comparison, Verdict, mixed_direction
-from wlcli.answers.policy import Detail, Effort, Findings, Question, settle
+from wlcli.answers.comparison import mixed_direction
+from wlcli.answers.many_pairs import settle_many
 from wlcli.batch.gathering import files_of
 from wlcli.batch.jobs import Digests, Job, Rows
-from wlcli.errors import MemoryLimitError, WLError
+from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
-from wlcli.graph import Graph, GraphRun
-from wlcli.refinement.choice import suits_exceptions
-from wlcli.refinement.runs import first_differences
+from wlcli.graph import Graph
 from wlcli.refinement.settings import Settings
-from wlcli.support.machine import exhaustion
 
 _COST_OF_DECIDING = 300_000
-_OPEN = Verdict(distinguished=False)
 
 
 @dataclass(frozen=True)
@@ -58,37 +53,7 @@ class Pairs(Job):
     def run(self, settings: Settings) -> Rows:
         runs = [piece.run() for piece in (self.against, self.piece) if piece]
         notes = tuple(note for run in runs for note in run.union.notes)
-        alone = self.size == 1  # as any large pair is
-        if not (alone and suits_exceptions(self._pair(0), settings)):
-            try:
-                return Rows(self._in_one_loop(runs, settings), notes)
-            except MemoryLimitError:
-                if not alone:
-                    raise
-        question = Question(Detail.DIFFERENCE, Effort.DECIDE if self.decide else Effort.USUAL)
-        result = settle(*self._pair(0), settings._replace(watch=None), question)
-        verdict = _verdict_of(result) if self.decide or result.distinguished else _OPEN
-        return Rows(np.array([verdict], object), notes)
-
-    def _in_one_loop(self, runs: list[GraphRun], settings: Settings) -> NDArray[Any]:
-        units = np.arange(self.size)
-        lefts, rights = (0 * units, units) if self.against else (2 * units, 2 * units + 1)
-        rounds = first_differences(runs, lefts, rights, settings)
-        distinct, which = np.unique(rounds, return_inverse=True)
-        verdicts = np.array([_verdict_in(round) for round in distinct.tolist()], object)[which]
-        for unit in np.flatnonzero(rounds < 0).tolist() if self.decide else ():
-            verdicts[unit] = self._decided(unit, settings)
-        return verdicts
-
-    def _decided(self, unit: int, settings: Settings) -> Verdict:
-        """Of a pair that k-WL does not distinguish."""
-        graphs, question = self._pair(unit), Question(Detail.NONE, Effort.DECIDE)
-        findings = Findings(undistinguished={settings.test})
-        try:
-            return _verdict_of(settle(*graphs, settings._replace(watch=None), question, findings))
-        except (WLError, MemoryError) as error:
-            cause = exhaustion(error) if isinstance(error, MemoryError) else error
-            return replace(_OPEN, refusal=f"{' and '.join(self.names(unit))}: {cause}")
+        return Rows(settle_many(runs, self._pair, settings, self.decide), notes)
 
     def _pair(self, unit: int) -> tuple[Graph, Graph]:
         g, h = (piece.graph(index) for piece, index in self._graphs(unit))
@@ -98,19 +63,6 @@ class Pairs(Job):
         if self.against:
             return [(self.against, 0), (self.piece, unit)]
         return [(self.piece, 2 * unit), (self.piece, 2 * unit + 1)]
-
-
-def _verdict_in(round: int) -> Verdict:
-    if round < 0:
-        return _OPEN
-    return Verdict(
-        distinguished=True, isomorphic=False, first_difference=round, decided_by="refinement"
-    )
-
-
-def _verdict_of(result: Comparison) -> Verdict:
-    """Without the graphs, which a worker need not send back."""
-    return Verdict(**{f.name: getattr(result, f.name) for f in fields(Verdict)} | {"refusal": None})
 
 
 def jobs_against(
