@@ -76,10 +76,20 @@ class Dask:
         return process
 
 
-def wait_until(condition):
+def impatient():
+    """A function to call while waiting, which fails once that has taken too long."""
     deadline = time.monotonic() + PATIENCE
-    while not condition():
+
+    def idle():
         assert time.monotonic() < deadline
+
+    return idle
+
+
+def wait_until(condition):
+    idle = impatient()
+    while not condition():
+        idle()
         time.sleep(0.05)
 
 
@@ -217,13 +227,13 @@ def test_a_cluster_that_fills_late_then_freezes_then_dies(dask, graphs, write, m
         pending = executor.submit([Digests(piece)])
         assert executor.window < 40 and "no workers" in notes[0]
         dask.start_worker("--no-nanny", "--nthreads", "40")
-        wait_until(lambda: pending() is not None)
-        wait_until(lambda: executor.submit([])() is not None and executor.window >= 80)
+        assert len(pending(impatient())) == 1
+        wait_until(lambda: executor.submit([])(impatient()) == [] and executor.window >= 80)
 
         monkeypatch.setattr("wlcli.batch.cluster.SILENCE_SECONDS", 0.2)
         dask.scheduler.send_signal(signal.SIGSTOP)
         with pytest.raises(WLError, match="lost the Dask scheduler"):
-            wait_until(executor.submit([Digests(piece)]))
+            executor.submit([Digests(piece)])(impatient())
     dask.scheduler.send_signal(signal.SIGCONT)
     dask.client.close()
 

@@ -81,8 +81,13 @@ def test_a_window_that_widens_is_used_while_the_first_chunk_is_awaited(piece):
     submitted, polls = [], iter(range(PATIENCE * 100))
 
     def submit(chunk):
+        def pending(idle):
+            while len(submitted) < 12:
+                idle()
+            return run_chunk(chunk, Settings())
+
         submitted.append(chunk)
-        return lambda: run_chunk(chunk, Settings()) if len(submitted) == 12 else None
+        return pending
 
     def waiting():
         threading.Event().wait(0.01)

@@ -9,12 +9,12 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Iterator
 from importlib.metadata import version
-from typing import Any
+from typing import Any, cast
 
 from wlcli.batch.chunks import Chunk, Outcomes, halves
-from wlcli.batch.executors import PATIENCE_SECONDS, Pending
+from wlcli.batch.executors import PATIENCE_SECONDS, Idle, Pending
 from wlcli.batch.jobs import Job
 from wlcli.batch.memory_shares import MemoryShares
 from wlcli.batch.worker import run_on
@@ -33,8 +33,6 @@ _CHUNKS_A_THREAD = 3
 _SURELY_FITS = 1 << 20
 _COPIES = 3  # a worker holds the message, Dask's task made from that, and our chunk made from that
 _SHARE_OF_THE_LIMIT = 0.8  # past this a worker pauses, and would never start the task
-
-_Steps = Generator[None, None, Outcomes]  # yields each time that it has waited a while
 
 
 class Cluster:
@@ -64,29 +62,27 @@ class Cluster:
             cause = str(error) or type(error).__name__
             raise WLError(f"cannot reach a Dask scheduler at {address}: {cause}") from None
 
-    def submit(self, chunk: Chunk) -> Pending:
-        """Send the chunk. A large one waits until there is room."""
-        try:
-            steps = self._start(chunk)
-        except WLError:
-            raise
-        except Exception as error:
-            raise self._failure(error) from None
+    def submit(self, chunk: Chunk, last_try: bool = False) -> Pending:
+        """Send the chunk. A large one waits until there is room.
 
-        def pending() -> Outcomes | None:
-            try:
-                self._check_cluster()
-                next(steps)
-            except StopIteration as finished:
-                outcomes: Outcomes = finished.value
-                return outcomes
-            except WLError:
-                raise
-            except Exception as error:  # whatever a worker or the connection raised
-                raise self._failure(error) from None
-            return None
-
-        return pending
+        A worker that is sent too much dies before it can refuse, so that is judged here.
+        """
+        work = pickle.dumps((chunk, self._settings))
+        if len(work) <= _SURELY_FITS:
+            return functools.partial(self._await, chunk, self._send(work), last_try)
+        while not (rooms := self._rooms):
+            time.sleep(PATIENCE_SECONDS)
+            self._check_cluster()
+        needed = _COPIES * len(work)
+        if able := [address for address, room in rooms.items() if room >= needed]:
+            self._under_way.take(needed)
+            future = self._send(work, workers=able, allow_other_workers=True)
+            future.add_done_callback(lambda _: self._under_way.give_back(needed))
+            return functools.partial(self._await, chunk, future, last_try)
+        del work
+        if smaller := [self.submit(half) for half in halves(chunk)]:
+            return lambda idle: [outcome for pending in smaller for outcome in pending(idle)]
+        return lambda _: [(1, _refusal(chunk[0], needed, max(rooms.values())))]
 
     def close(self) -> None:
         """Leave the cluster, which drops any chunks still there."""
@@ -115,48 +111,30 @@ class Cluster:
         async with remote:
             return await remote.identity()
 
-    def _start(self, chunk: Chunk, last_try: bool = False) -> _Steps:
-        """A worker that is sent too much dies before it can refuse, so that is judged here."""
-        work = pickle.dumps((chunk, self._settings))
-        if len(work) <= _SURELY_FITS:
-            return self._await(chunk, self._send(work), last_try)
-        while not (rooms := self._rooms):
-            time.sleep(PATIENCE_SECONDS)
-            self._check_cluster()
-        needed = _COPIES * len(work)
-        if able := [address for address, room in rooms.items() if room >= needed]:
-            self._under_way.take(needed)
-            future = self._send(work, workers=able, allow_other_workers=True)
-            future.add_done_callback(lambda _: self._under_way.give_back(needed))
-            return self._await(chunk, future, last_try)
-        del work
-        if smaller := halves(chunk):
-            return _joined([self._start(half) for half in smaller])
-        return _refused(chunk[0], needed, max(rooms.values()))
-
     def _send(self, work: bytes, **placement: Any) -> Any:
-        return self._client.submit(_run_remotely, _own_version(), work, pure=False, **placement)
+        with self._failures_explained():
+            return self._client.submit(_run_remotely, _own_version(), work, pure=False, **placement)
 
-    def _await(self, chunk: Chunk, future: Any, last_try: bool) -> _Steps:
+    def _await(self, chunk: Chunk, future: Any, last_try: bool, idle: Idle) -> Outcomes:
         finished = threading.Event()
+        self._check_cluster()
         future.add_done_callback(lambda _: finished.set())
         while not (finished.wait(PATIENCE_SECONDS) or future.done()):
-            yield
-        outcomes: Outcomes
-        try:
-            outcomes = pickle.loads(self._ask(future.result))
-        except self._distributed.KilledWorker:
-            if last_try:
-                return [(job.size, _fatal(job)) for job in chunk]
-            # Dask gives up on every chunk that the dead workers held, and not only on the culprit.
-            outcomes = yield from self._start(chunk, last_try=True)
-        return outcomes
+            idle()
+            self._check_cluster()
+        with self._failures_explained(), contextlib.suppress(self._distributed.KilledWorker):
+            return cast(Outcomes, pickle.loads(self._ask(future.result)))
+        if last_try:
+            return [(job.size, _fatal(job)) for job in chunk]
+        # Dask gives up on every chunk that the dead workers held, and not only on the culprit.
+        return self.submit(chunk, last_try=True)(idle)
 
     def _check_cluster(self) -> None:
         if self._client.status != "running":
             raise WLError(f"lost the Dask scheduler at {self._address}")
         if time.monotonic() - self._counted > _CENSUS_SECONDS:
-            self._count_workers()
+            with self._failures_explained():
+                self._count_workers()
 
     def _count_workers(self) -> None:
         """They come and go, and on a batch cluster most come after us."""
@@ -181,13 +159,19 @@ class Cluster:
             self._is_silent = True
             raise WLError(f"lost the Dask scheduler at {self._address}: {error}") from None
 
-    def _failure(self, error: Exception) -> WLError:
-        if isinstance(error, OSError) or self._client.status != "running":
-            advice = "check that it is up"
-        else:
-            advice = f"check that the scheduler and every worker have wlcli {_own_version()}"
-        cause = f"{type(error).__name__}: {error}"
-        return WLError(f"the Dask cluster at {self._address} failed ({cause}): {advice}")
+    @contextlib.contextmanager
+    def _failures_explained(self) -> Iterator[None]:
+        try:
+            yield
+        except WLError:
+            raise
+        except Exception as error:  # whatever a worker or the connection raised
+            if isinstance(error, OSError) or self._client.status != "running":
+                advice = "check that it is up"
+            else:
+                advice = f"check that the scheduler and every worker have wlcli {_own_version()}"
+            failure = f"the Dask cluster at {self._address} failed"
+            raise WLError(f"{failure} ({type(error).__name__}: {error}): {advice}") from None
 
 
 def _room(worker: dict[str, Any]) -> int:
@@ -195,20 +179,12 @@ def _room(worker: dict[str, Any]) -> int:
     return int(limit * _SHARE_OF_THE_LIMIT - worker["metrics"]["memory"])
 
 
-def _joined(halves: list[_Steps]) -> _Steps:
-    outcomes: Outcomes = []
-    for steps in halves:
-        outcomes += yield from steps
-    return outcomes
-
-
-def _refused(job: Job, needed: int, room: int) -> _Steps:
-    yield from ()
+def _refusal(job: Job, needed: int, room: int) -> WLError:
     cause = (
         f"a Dask worker needs about {byte_size(needed)} of memory just to receive this, and none "
         f"has more than {byte_size(room)} free: raise --memory-limit, or leave out --scheduler"
     )
-    return [(1, MemoryLimitError(f"{' and '.join(job.names(0))}: {cause}"))]
+    return MemoryLimitError(f"{' and '.join(job.names(0))}: {cause}")
 
 
 def _fatal(job: Job) -> WLError:

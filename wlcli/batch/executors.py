@@ -15,13 +15,15 @@ from wlcli.errors import WLError
 from wlcli.refinement.settings import Settings
 from wlcli.support.machine import usable_cores
 from wlcli.support.memory import MemoryLimit
+from wlcli.support.threads import Call
 
 PATIENCE_SECONDS = 0.2
 _MOST_THREADS = 256
 _LONG_NANOSECONDS = 3e8
 
-# Waits up to PATIENCE_SECONDS for a chunk's outcomes.
-Pending = Callable[[], Outcomes | None]
+Idle = Callable[[], None]
+# Waits for a chunk's outcomes, and calls `idle` every PATIENCE_SECONDS meanwhile.
+Pending = Callable[[Idle], Outcomes]
 
 
 class Executor(Protocol):
@@ -43,7 +45,7 @@ class Threads:
         self.window = 4 * self._size
         self._shares = MemoryShares(lambda: int(MemoryLimit(settings).size * SHARE_OF_MEMORY))
         self._started = 0
-        self._tasks: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
+        self._tasks: queue.SimpleQueue[Call[Outcomes] | None] = queue.SimpleQueue()
 
     def submit(self, chunk: Chunk) -> Pending:
         """Waits until there is room."""
@@ -52,27 +54,21 @@ class Threads:
         if self._started < min(self._size, self._shares.holders):
             threading.Thread(target=self._work, daemon=True).start()
             self._started += 1
-        done: queue.SimpleQueue[Outcomes | BaseException] = queue.SimpleQueue()
 
-        def task() -> None:
+        def task() -> Outcomes:
             # Cores that other chunks leave idle go to this one's kernels.
             threads = max(1, self._size // self._shares.holders)
             try:
-                done.put(run_chunk(chunk, self._settings._replace(jobs=threads)))
-            except BaseException as error:
-                done.put(error)
-            self._shares.give_back(needed)
+                return run_chunk(chunk, self._settings._replace(jobs=threads))
+            finally:
+                self._shares.give_back(needed)
 
-        def pending() -> Outcomes | None:
-            try:
-                result = done.get(timeout=PATIENCE_SECONDS)
-            except queue.Empty:
-                return None
-            if isinstance(result, BaseException):
-                raise result
-            return result
+        def pending(idle: Idle) -> Outcomes:
+            while not call.done.wait(PATIENCE_SECONDS):
+                idle()
+            return call.result()
 
-        self._tasks.put(task)
+        self._tasks.put(call := Call(task))
         return pending
 
     def close(self) -> None:
@@ -81,15 +77,12 @@ class Threads:
             self._tasks.put(None)
 
     def _work(self) -> None:
-        for task in iter(self._tasks.get, None):
-            task()
+        for call in iter(self._tasks.get, None):
+            call.run()
 
 
 def in_order(
-    jobs: Iterable[Job | WLError],
-    settings: Settings,
-    executor: Executor,
-    waiting: Callable[[], None],
+    jobs: Iterable[Job | WLError], settings: Settings, executor: Executor, waiting: Idle
 ) -> Iterator[Result]:
     """Each job with its rows. `waiting` is called now and then while a chunk is slow.
 
@@ -164,17 +157,13 @@ def _is_long(chunk: Chunk, settings: Settings) -> bool:
     return settings.jobs == 1 or sum(costs) > _LONG_NANOSECONDS
 
 
-def _begin(
-    chunk: Chunk | WLError, executor: Executor, idle: Callable[[], None]
-) -> Iterable[Result]:
+def _begin(chunk: Chunk | WLError, executor: Executor, idle: Idle) -> Iterable[Result]:
     """Submit the chunk now. Whoever goes through its results waits for them."""
     if isinstance(chunk, WLError):
         return [chunk]
     pending = executor.submit(chunk)
 
     def results() -> Iterator[Result]:
-        while (outcomes := pending()) is None:
-            idle()
-        yield from results_of(chunk, outcomes)
+        yield from results_of(chunk, pending(idle))
 
     return results()

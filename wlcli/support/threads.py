@@ -1,49 +1,51 @@
 """Calls on other threads, without the start-up cost of concurrent.futures."""
 
+import functools
 import threading
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
+class Call(Generic[Result]):
+    """One thread runs the function, and another waits for what comes of it."""
+
+    def __init__(self, function: Callable[[], Result]) -> None:
+        self._function, self.done = function, threading.Event()
+        self._error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            self._result = self._function()
+        except BaseException as error:
+            self._error = error
+        self.done.set()
+
+    def start(self) -> "Call[Result]":
+        """Run it on a thread of its own."""
+        threading.Thread(target=self.run, daemon=True).start()
+        return self
+
+    def result(self) -> Result:
+        """Once it is done, return what the function returned, or raise what it raised."""
+        if self._error:
+            raise self._error
+        return self._result
+
+
 def in_parallel(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """The function of each item, each on its own thread. Raises the earliest item's error."""
-    results: dict[int, Result] = {}
-    errors: dict[int, BaseException] = {}
-
-    def call(index: int) -> None:
-        try:
-            results[index] = function(items[index])
-        except BaseException as error:
-            errors[index] = error
-
-    helpers = [threading.Thread(target=call, args=(i,), daemon=True) for i in range(1, len(items))]
-    for helper in helpers:
-        helper.start()
-    results[0] = function(items[0])
-    for helper in helpers:
-        helper.join()
-    if errors:
-        raise errors[min(errors)]
-    return [results[index] for index in range(len(items))]
+    others = [Call(functools.partial(function, item)).start() for item in items[1:]]
+    first = function(items[0])
+    for call in others:
+        call.done.wait()
+    return [first, *map(Call.result, others)]
 
 
 def within(seconds: float, function: Callable[[], Result]) -> Result:
     """The function's result, or a TimeoutError. It is then left to run on, on its own thread."""
-    results: list[Result] = []
-    errors: list[BaseException] = []
-
-    def call() -> None:
-        try:
-            results.append(function())
-        except BaseException as error:
-            errors.append(error)
-
-    helper = threading.Thread(target=call, daemon=True)
-    helper.start()
-    helper.join(seconds)
-    if results:
-        return results[0]
-    raise errors[0] if errors else TimeoutError(f"no answer in {seconds:g} s")
+    if not (call := Call(function).start()).done.wait(seconds):
+        raise TimeoutError(f"no answer in {seconds:g} s")
+    return call.result()
