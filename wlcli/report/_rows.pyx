@@ -9,19 +9,23 @@ cdef enum:
     MOST_DIGITS = 20
 
 cdef bytes DIGIT_PAIRS = b"".join([b"%02d" % number for number in range(100)])
+cdef const char* HEX_DIGITS = b"0123456789abcdef"
 
 
-def filled_in(bytes template, const int64_t[:, ::1] columns):
-    """The template once for each row, with the row's numbers, none negative, in place of each %."""
-    cdef list parts = template.split(b"%")
+def filled_in(list parts, const int64_t[:, ::1] columns, int words=0):
+    """For each row the parts, with its numbers between them.
+
+    The first columns are `words` of 16 hexadecimal digits. The others are decimal and not negative.
+    """
     cdef Py_ssize_t width = columns.shape[0], row, column, digits, place
     if not len(parts) == width + 1 <= MOST_COLUMNS + 1:
-        raise ValueError("the template must have a % for each of a few columns")
+        raise ValueError("there must be a few columns, and one part more")
     cdef const char* texts[MOST_COLUMNS + 1]
     cdef size_t sizes[MOST_COLUMNS + 1]
     for column in range(width + 1):
         texts[column], sizes[column] = parts[column], len(parts[column])
-    cdef bytearray text = bytearray(columns.shape[1] * (len(template) + width * MOST_DIGITS))
+    cdef Py_ssize_t longest = sum(map(len, parts)) + width * MOST_DIGITS
+    cdef bytearray text = bytearray(columns.shape[1] * longest)
     cdef char* start = text
     cdef char* out = start
     cdef const char* pairs = DIGIT_PAIRS
@@ -37,6 +41,11 @@ def filled_in(bytes template, const int64_t[:, ::1] columns):
                 if column == width:
                     break
                 number, digits, bound = columns[column, row], 1, 10
+                if column < words:
+                    for place in range(16):
+                        out[place] = HEX_DIGITS[number >> (60 - 4 * place) & 15]
+                    out += 16
+                    continue
                 while digits < MOST_DIGITS and number >= bound:
                     digits, bound = digits + 1, bound * 10
                 place = digits

@@ -107,4 +107,4 @@ def matrix_as_npy(matrix: NDArray[Any]) -> Iterator[bytes]:
 def _rows(template: bytes, *columns: NDArray[Any]) -> Iterator[bytes]:
     for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
         part = [column[start : start + _ROWS_AT_ONCE] for column in columns]
-        yield filled_in(template, np.array(part, np.int64))
+        yield filled_in(template.split(b"%"), np.array(part, np.int64))

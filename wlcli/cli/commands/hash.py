@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.digests import digest_prefix, hex_digits
-from wlcli.batch._hash_lines import hash_lines
 from wlcli.batch.graph_names import vertex_names
 from wlcli.batch.jobs import Digests, Job, jobs_of
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.refinement.settings import Settings
+from wlcli.report._rows import filled_in
 from wlcli.support.wording import fields_of_test, printable
 
 _HASHES_AT_ONCE = 1 << 15
@@ -92,7 +92,9 @@ def _graph_lines(
 
     if piece.numbered:
         between += shown(f"{piece.source}:")
-        return hash_lines(digests, before.encode(), between.encode(), piece.first, after.encode())
+        words, numbers = digests.shape[1], np.arange(piece.first, piece.first + len(digests))
+        parts = [part.encode() for part in (before, *[""] * (words - 1), between, after)]
+        return filled_in(parts, np.array([*digests.view(np.int64).T, numbers]), words)
     return "".join(
         f"{before}{digits}{between}{shown(piece.name(index))}{after}"
         for index, digits in enumerate(hex_digits(digests))
