@@ -253,7 +253,6 @@ def test_the_digest_table_against_a_dictionary():
         assert table.find(digests).tolist() == known
         numbers = [expected.setdefault(tuple(row), len(expected)) for row in digests.tolist()]
         assert table.classify(digests).tolist() == numbers
-    assert [table.digest(number) for number in range(table.count)] == list(expected)
     assert list(map(tuple, table.words().tolist())) == list(expected)
 
 

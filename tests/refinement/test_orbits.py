@@ -12,7 +12,7 @@ from tests.graphs import begin_pair, cycles, from_simple, ours, random_graph, sh
 from tests.refinement.digests import naive_digest
 from tests.refinement.test_engine import history, partitions, partitions_of
 from wlcli.answers.comparison import compare
-from wlcli.answers.digests import digest_text, digest_words
+from wlcli.answers.digests import digest_words, hex_digits
 from wlcli.graph import GraphRun
 from wlcli.graph.constructions import cfi_pair, named_base
 from wlcli.refinement.dense import DenseRefinement
@@ -85,7 +85,7 @@ def test_digests_by_every_route_are_the_specifications(k, n, graphs):
         expected = naive_digest.digest(graph, k)
         for route in FORCED + others:
             words = digest_words(GraphRun.of(ours(graph)), Settings(k, **route))
-            assert digest_text(k, *words[0].tolist()) == expected, (seed, route)
+            assert f"wl1-k{k}-{hex_digits(words)[0]}" == expected, (seed, route)
 
 
 @pytest.mark.parametrize(("k", "n"), [(2, 24), (3, 12), (4, 8)])

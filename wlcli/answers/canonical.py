@@ -8,12 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.errors import WLError
 from wlcli.graph import GraphRun, Labels
 from wlcli.graph.renumbering import places_in, renumbered
 from wlcli.refinement.settings import Settings
-
-CANONICAL_PREFIX = "wl1-canon-"
 
 
 @dataclass(frozen=True)
@@ -25,12 +22,6 @@ class CanonicalForm:
 
     def __str__(self) -> str:
         return self.text
-
-
-def require_no_test(settings: Settings) -> None:
-    """Refuse settings that choose a test, since a canonical form depends on none."""
-    if settings.test != 1 or settings.rounds is not None:
-        raise WLError("canonical cannot go with k, rounds or variant")
 
 
 def canonical_digests(run: GraphRun, settings: Settings) -> NDArray[np.uint64]:

@@ -3,24 +3,22 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.errors import MemoryLimitError
+from wlcli.errors import MemoryLimitError, WLError
 from wlcli.graph import GraphRun
 from wlcli.kernels.encoding import encode
 from wlcli.refinement.runs import stable_digests
-from wlcli.refinement.settings import Settings, Test
+from wlcli.refinement.settings import Settings
 
 FORMAT_VERSION = 1
 
 
-def digest_prefix(test: Test, rounds: int | None = None) -> str:
-    """What comes before the hexadecimal digits."""
-    name = test if isinstance(test, str) else f"k{test}"
-    return f"wl{FORMAT_VERSION}-{name}-" + ("" if rounds is None else f"r{rounds:d}-")
-
-
-def digest_text(test: Test, first: int, second: int, rounds: int | None = None) -> str:
-    """A digest as users see and store it."""
-    return f"{digest_prefix(test, rounds)}{first:016x}{second:016x}"
+def digest_prefix(settings: Settings, canonical: bool = False) -> str:
+    """What comes before the hexadecimal digits. A canonical form depends on no test."""
+    if canonical and (settings.test != 1 or settings.rounds is not None):
+        raise WLError("canonical cannot go with k, rounds or variant")
+    name = "canon" if canonical else settings.variant or f"k{settings.k}"
+    rounds = "" if settings.rounds is None else f"r{settings.rounds:d}-"
+    return f"wl{FORMAT_VERSION}-{name}-{rounds}"
 
 
 def hex_digits(words: NDArray[np.uint64]) -> list[str]:

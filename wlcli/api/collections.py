@@ -8,7 +8,7 @@ from wlcli.api.conversion import AnyGraph, Converter
 from wlcli.batch.executors import Batch
 from wlcli.batch.features.matrix import Features, Gatherer
 from wlcli.batch.hashing_jobs import ColourCounts
-from wlcli.batch.jobs import Digests, Job, jobs_of
+from wlcli.batch.jobs import digest_job, jobs_of
 from wlcli.formats.from_networkx import Attribute
 from wlcli.refinement.settings import Settings
 from wlcli.refinement.variants.table import VariantName
@@ -36,15 +36,8 @@ def digests(
     """
     settings = Settings(k, False, jobs, max_memory, rounds, variant=variant).checked()
     converter = Converter(node_attr, edge_attr, multi)
-    prefix = digest_prefix(settings.test, settings.rounds)
-    kind: type[Job] = Digests
-    if canonical:
-        from wlcli.answers.canonical import CANONICAL_PREFIX, require_no_test
-        from wlcli.batch.canonical_jobs import CanonicalDigests
-
-        require_no_test(settings)
-        kind, prefix = CanonicalDigests, CANONICAL_PREFIX
-    results = Batch(settings).results(jobs_of(kind, pieces_of(graphs, converter)))
+    prefix = digest_prefix(settings, canonical)
+    results = Batch(settings).results(jobs_of(digest_job(canonical), pieces_of(graphs, converter)))
     texts = [prefix + digits for _, words in results for digits in hex_digits(words)]
     converter.finish()
     return texts

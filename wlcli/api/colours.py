@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from wlcli.answers.colouring import Colouring, colour
-from wlcli.answers.digests import digest_text, digest_words, hex_digits
+from wlcli.answers.digests import digest_prefix, digest_words, hex_digits
 from wlcli.api.conversion import AnyGraph, as_graphs
 from wlcli.formats.from_networkx import Attribute
 from wlcli.graph import GraphRun
@@ -52,14 +52,13 @@ def digest(
     are isomorphic.
     """
     settings = Settings(k, False, jobs, max_memory, rounds, variant=variant).checked()
+    prefix = digest_prefix(settings, canonical)
     run = GraphRun.of(as_graphs([g], node_attr, edge_attr, multi)[0])
     if canonical:
-        from wlcli.answers.canonical import CANONICAL_PREFIX, canonical_digests, require_no_test
+        from wlcli.answers.canonical import canonical_digests
 
-        require_no_test(settings)
-        return CANONICAL_PREFIX + hex_digits(canonical_digests(run, settings))[0]
-    first, second = digest_words(run, settings)[0].tolist()
-    return digest_text(settings.test, first, second, settings.rounds)
+        return prefix + hex_digits(canonical_digests(run, settings))[0]
+    return prefix + hex_digits(digest_words(run, settings))[0]
 
 
 def vertex_hashes(

@@ -28,12 +28,6 @@ cdef class DigestTable:
     def __dealloc__(self):
         free(self.digests)
 
-    def digest(self, int64_t number):
-        """The two words of a class."""
-        if not 0 <= number < self.count:
-            raise IndexError(number)
-        return self.digests[2 * number], self.digests[2 * number + 1]
-
     def words(self):
         """The two words of every class."""
         if not self.count:

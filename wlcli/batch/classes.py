@@ -92,10 +92,10 @@ class Classifier:
         """How many classes there are so far."""
         return self._keys.count + len(self._splits)
 
-    def keys(self) -> Iterator[tuple[int, int]]:
+    def keys(self) -> NDArray[np.uint64]:
         """The two words of each class's key."""
-        numbers = np.insert(np.arange(self._keys.count), self._splits, self._split_keys)
-        return (self._keys.digest(int(number)) for number in numbers)
+        words = self._keys.words()
+        return np.insert(words, self._splits, words[self._split_keys], axis=0)
 
     def sort(self, pieces: Iterable[Piece | WLError]) -> Iterator[tuple[Piece, NDArray[np.int64]]]:
         """The same graphs, each with its class."""

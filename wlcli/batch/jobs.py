@@ -85,6 +85,15 @@ class Digests(Job):
         return Rows(digest_words(graphs, settings), graphs.union.notes)
 
 
+def digest_job(canonical: bool) -> type[Job]:
+    """The kind of job that gives the digests of a test, or those of canonical forms."""
+    if not canonical:
+        return Digests
+    from wlcli.batch.canonical_jobs import CanonicalDigests
+
+    return CanonicalDigests
+
+
 @dataclass(frozen=True)
 class SideBySide(Job):
     """Jobs with the same units. A row holds a row of each, so a unit that fails one fails all."""

@@ -1,13 +1,13 @@
 """Who is in which class, kept in a few bytes a graph, and the reports of `wl classes`."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.comparison import within_rounds
-from wlcli.answers.digests import digest_text
+from wlcli.answers.digests import digest_prefix, hex_digits
 from wlcli.batch.graph_names import GraphNames
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.refinement.settings import Settings
@@ -16,6 +16,7 @@ from wlcli.support.wording import counted, printable, under_test
 
 _CLASSES_SHOWN = 10
 _MEMBERS_SHOWN = 4
+_DIGESTS_AT_ONCE = 4096
 
 
 class Membership:
@@ -28,14 +29,16 @@ class Membership:
         self._numbers.append(numbers.astype(np.uint32))
         self._names.add(piece)
 
-    def json_lines(self, digests: Iterable[tuple[int, int]], settings: Settings) -> Iterator[str]:
+    def json_lines(self, keys: NDArray[np.uint64], settings: Settings) -> Iterator[str]:
         """A line a class, in the order of their first members."""
         numbers = np.concatenate(self._numbers)
         order, start = np.argsort(numbers, kind="stable"), 0
-        for words, size in zip(digests, np.bincount(numbers).tolist(), strict=True):
+        prefix = digest_prefix(settings)
+        some = np.array_split(keys, len(keys) // _DIGESTS_AT_ONCE + 1)
+        digests = (prefix + digits for words in some for digits in hex_digits(words))
+        for digest, size in zip(digests, np.bincount(numbers).tolist(), strict=True):
             members = [self._names[graph] for graph in order[start : start + size].tolist()]
             start += size
-            digest = digest_text(settings.test, *words, settings.rounds)
             yield json.dumps({"digest": digest, "size": size, "members": members})
             yield "\n"
 

@@ -2,7 +2,7 @@
 
 import itertools
 import json
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 
 import click
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wlcli.answers.digests import digest_prefix, hex_digits
 from wlcli.batch.graph_names import vertex_names
-from wlcli.batch.jobs import Digests, Job, jobs_of
+from wlcli.batch.jobs import digest_job, jobs_of
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.formats.consecutive_graphs import Piece
@@ -42,17 +42,9 @@ def command(vertices: bool, canonical: bool, as_json: bool, collection: Collecti
     """
     settings = collection.settings
     if canonical:
-        from wlcli.answers.canonical import CANONICAL_PREFIX
-        from wlcli.batch.canonical_jobs import CanonicalDigests
-
         options.refuse_beside("--canonical", "k", "rounds", "variant", "vertices")
-        return _write_digests(collection, CanonicalDigests, CANONICAL_PREFIX, {}, as_json)
     if not vertices:
-        fields = fields_of_test(settings.test)
-        if settings.rounds is not None:
-            fields["round_limit"] = settings.rounds
-        prefix = digest_prefix(settings.test, settings.rounds)
-        return _write_digests(collection, Digests, prefix, fields, as_json)
+        return _write_digests(collection, canonical, as_json)
     options.refuse_beside("--vertices", "variant")
     if settings.rounds is None:
         raise click.UsageError("--vertices needs --rounds R: it prints a hash for each round")
@@ -65,19 +57,17 @@ def command(vertices: bool, canonical: bool, as_json: bool, collection: Collecti
     return collection.status
 
 
-def _write_digests(
-    collection: Collection,
-    kind: type[Job],
-    prefix: str,
-    fields: Mapping[str, object],
-    as_json: bool,
-) -> int:
-    """`fields` say in JSON what kind of digest it is."""
+def _write_digests(collection: Collection, canonical: bool, as_json: bool) -> int:
+    settings = collection.settings
+    prefix = digest_prefix(settings, canonical)
     frame = prefix, "  ", "\n"
     if as_json:
+        fields = {} if canonical else fields_of_test(settings.test)
+        if settings.rounds is not None:
+            fields["round_limit"] = settings.rounds
         described = "".join(f', "{name}": {json.dumps(value)}' for name, value in fields.items())
         frame = '{"digest": "' + prefix, f'"{described}, "name": ', '"}\n'
-    for job, digests in collection.results(jobs_of(kind, collection.pieces())):
+    for job, digests in collection.results(jobs_of(digest_job(canonical), collection.pieces())):
         collection.write(_graph_lines(job.piece, digests, frame, as_json))
     return collection.status
 
