@@ -191,7 +191,8 @@ def test_rounds_do_not_search_or_decide(wl):
         *(f"{command} --rounds 0 --decide" for command in ("pairs", "uniq", "classes")),
     ):
         result = wl(*words.split(), stdin="A_\nA_")
-        assert result.status == 2 and "cannot go with --decide" in result.err
+        deciding = "--mapping" if "--mapping" in words else "--decide"
+        assert result.status == 2 and f"cannot go with {deciding}" in result.err
     for keywords in ({"rounds": 1}, {"search": False}):
         with pytest.raises(wlcli.WLError, match="decide cannot go with"):
             wlcli.distinguish(cycles(3), cycles(3), decide=True, **keywords)

@@ -1,7 +1,7 @@
 """The rows of `--table`: what each test makes of each file's pairs or graphs."""
 
 import itertools
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -19,47 +19,30 @@ class TableRow(NamedTuple):
     majorities: list[int] | None = None  # graphs that have the commonest label of their class
 
 
-class PairCounts:
-    def __init__(self, tests: int) -> None:
-        self._tests = tests
-        self._files: dict[str, Counter[tuple[bool, ...]]] = defaultdict(Counter)
-
-    def add(self, file: str, distinguished: Iterable[bool]) -> None:
-        """Take in a pair, with each test's verdict."""
-        self._files[file][tuple(distinguished)] += 1
-
-    def rows(self) -> list[TableRow]:
-        """A row a file, and the total."""
-        total: Counter[tuple[bool, ...]] = sum(self._files.values(), Counter())
-        return [self._row(*each) for each in (*self._files.items(), (None, total))]
-
-    def _row(self, file: str | None, verdicts: Counter[tuple[bool, ...]]) -> TableRow:
-        counts = [sum(n for own, n in verdicts.items() if own[t]) for t in range(self._tests)]
-        return TableRow(file, verdicts.total(), counts)
+def pair_rows(pairs: Iterable[tuple[str, tuple[bool, ...]]], tests: int) -> list[TableRow]:
+    """A row a file, and the total, from each pair's file and whether each test distinguishes it."""
+    zeros = np.zeros(1 + tests, np.int64)
+    sums: dict[str | None, NDArray[np.int64]] = {}
+    for (file, verdicts), count in Counter(pairs).items():
+        sums[file] = sums.get(file, zeros) + count * np.array([True, *verdicts])
+    sums[None] = sum(sums.values(), zeros)
+    return [TableRow(file, int(row[0]), row[1:].tolist()) for file, row in sums.items()]
 
 
-class ClassCounts:
-    """Keeps four bytes for each graph and test."""
-
-    def __init__(self, tests: int) -> None:
-        self._empty = np.zeros((0, 1 + tests), np.uint32)
-        self._files: dict[str, list[NDArray[np.uint32]]] = {}  # a graph's label, and its classes
-        self._label_codes: dict[str, int] = {}  # from 1
-
-    def add(self, piece: Piece, classes: Sequence[NDArray[np.int64]]) -> None:
-        """Take in some graphs, with their classes under each test."""
-        codes = self._label_codes
+def class_rows(
+    pieces: Iterable[tuple[Piece, Sequence[NDArray[np.int64]]]], tests: int
+) -> list[TableRow]:
+    """The same from graphs with their classes under each test, which take four bytes each."""
+    files: dict[str | None, list[NDArray[np.uint32]]] = {}  # a graph's label, and its classes
+    codes: dict[str, int] = {}  # of the labels, from 1
+    for piece, classes in pieces:
         labels = [codes.setdefault(text, len(codes) + 1) for text in piece.graph_labels() or ()]
         rows = np.column_stack([labels or np.zeros(piece.size), *classes]).astype(np.uint32)
         for file, _, size in files_of(piece):
-            self._files.setdefault(file, []).append(rows[:size])
+            files.setdefault(file, []).append(rows[:size])
             rows = rows[size:]
-
-    def rows(self) -> list[TableRow]:
-        """A row a file, and one for all the graphs together."""
-        everything = [self._empty, *itertools.chain(*self._files.values())]
-        files = (*self._files.items(), (None, everything))
-        return [_class_row(file, np.concatenate(arrays)) for file, arrays in files]
+    files[None] = [np.zeros((0, 1 + tests), np.uint32), *itertools.chain(*files.values())]
+    return [_class_row(file, np.concatenate(arrays)) for file, arrays in files.items()]
 
 
 def _class_row(file: str | None, graphs: NDArray[Any]) -> TableRow:

@@ -1,9 +1,7 @@
 """What `wl pairs --table` and `wl classes --table` share."""
 
-import contextlib
 import functools
-import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,7 +14,6 @@ from wlcli.refinement.variants.table import VARIANTS
 if TYPE_CHECKING:
     from wlcli.batch.table_rows import TableRow
     from wlcli.report.by_test import Subject
-    from wlcli.report.terminal import Report
 
 _USUAL_TESTS: tuple[Test, ...] = (1, *VARIANTS, 2)
 
@@ -35,7 +32,8 @@ def table_options(command: options.Command) -> options.Command:
     """Adds --table and --tests. The command gets `tests`, which is empty without a table."""
 
     @functools.wraps(command)
-    def gathered(table: bool, tests: tuple[Test, ...] | None, **rest: Any) -> int:
+    def gathered(table: bool, tests: tuple[Test, ...] | None, **rest: Any) -> Any:
+        options.refuse_beside("tests" if tests else "table", "by_round", "count", "decide")
         own = options.given("k") or options.given("variant")
         if tests and own:
             raise click.UsageError("--tests cannot go with --k or --variant: list every test there")
@@ -55,29 +53,13 @@ def table_options(command: options.Command) -> options.Command:
 
 
 def write_table(
-    collection: Collection,
-    subject: "Subject",
-    rows: Sequence["TableRow"],
-    tests: Sequence[Test],
-    as_json: bool,
+    collection: Collection, subject: "Subject", rows: Sequence["TableRow"], tests: Sequence[Test]
 ) -> None:
     """For people, or as JSON Lines."""
-    from wlcli.report.by_test import json_lines, show_table
+    from wlcli.report.by_test import records, show_table
 
-    if as_json:
-        collection.write(json_lines(subject, rows, tests, collection.settings.rounds))
+    if collection.as_json:
+        collection.write_records(records(subject, rows, tests, collection.settings.rounds))
     else:
-        with report_into(collection) as report:
+        with collection.report() as report:
             show_table(report, subject, rows, tests, collection.settings.rounds)
-
-
-@contextlib.contextmanager
-def report_into(collection: Collection) -> Iterator["Report"]:
-    """A report in the collection's output."""
-    from wlcli.report.terminal import Report
-
-    text = io.TextIOWrapper(collection.file, "utf-8")
-    try:
-        yield Report(text)
-    finally:
-        text.detach()

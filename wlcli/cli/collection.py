@@ -4,12 +4,13 @@ import contextlib
 import functools
 import io
 import itertools
+import json
 import os
 import re
 import select
 import time
-from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import IO, TYPE_CHECKING, Any
 
 import click
 
@@ -32,7 +33,11 @@ from wlcli.formats.options import ReadOptions
 from wlcli.graph.label_watch import LabelWatch
 from wlcli.refinement.settings import Settings
 
+if TYPE_CHECKING:
+    from wlcli.report.terminal import Report
+
 _NOTES_REMEMBERED = 64
+_LINES_AT_ONCE = 4096
 
 
 class _NoResultsError(Exception):
@@ -48,9 +53,10 @@ class Collection(Batch):
         settings: Settings,
         scheduler: str | None,
         file: IO[bytes],
+        as_json: bool,
     ) -> None:
         super().__init__(settings)
-        self.inputs, self.file = inputs, file
+        self.inputs, self.file, self.as_json = inputs, file, as_json
         self.status = status.YES
         self.attributes = AttributeWatch.of(inputs[0][1])
         self._scheduler = scheduler
@@ -96,6 +102,23 @@ class Collection(Batch):
     def write(self, lines: bytes | Iterable[str]) -> None:
         """Give out some results."""
         emit(self.file, lines if isinstance(lines, bytes) else "".join(lines).encode())
+
+    def write_records(self, records: Iterable[Mapping[str, Any]]) -> None:
+        """Give out results as JSON Lines."""
+        lines = (json.dumps(record) + "\n" for record in records)
+        while some := list(itertools.islice(lines, _LINES_AT_ONCE)):
+            self.write(some)
+
+    @contextlib.contextmanager
+    def report(self) -> Iterator["Report"]:
+        """Give out results for people."""
+        from wlcli.report.terminal import Report
+
+        text = io.TextIOWrapper(self.file, "utf-8")
+        try:
+            yield Report(text)
+        finally:
+            text.detach()
 
     def trouble(self, error: WLError) -> None:
         """Report an error, and remember to exit with 2."""
@@ -170,6 +193,7 @@ def over_collection(command: options.Command, with_json: bool = True) -> options
         output: str | None,
         settings: Settings,
         reading: Reading,
+        as_json: bool = False,
         **rest: Any,
     ) -> int:
         arguments = list(inputs or [STANDARD_INPUT])
@@ -181,11 +205,10 @@ def over_collection(command: options.Command, with_json: bool = True) -> options
         sources = list(zip(arguments, reading.for_each(arguments), strict=True))
         for argument in (*arguments, *reading.label_files):  # before any result is written
             admit_argument(argument)
-        try:
-            with output_file(output) as file:
-                return command(collection=Collection(sources, settings, scheduler, file), **rest)
-        except _NoResultsError:
-            return status.TROUBLE
+        with contextlib.suppress(_NoResultsError), output_file(output) as file:
+            collection = Collection(sources, settings, scheduler, file, as_json)
+            command(collection=collection, **rest)
+        return collection.status
 
     return options.stacked(
         click.argument("inputs", nargs=-1, metavar="[INPUT]..."),

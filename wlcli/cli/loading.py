@@ -38,7 +38,7 @@ def reading_options(command: Command) -> Command:
     """Adds the options of how to read. The command gets `reading`."""
 
     @functools.wraps(command)
-    def gathered(node_labels: tuple[str, ...], columns: str | None, **rest: Any) -> int:
+    def gathered(node_labels: tuple[str, ...], columns: str | None, **rest: Any) -> Any:
         chosen = {name: rest.pop(name) for name in ReadOptions._fields if name in rest}
         chosen["columns"] = () if columns is None else split_columns(columns)
         return command(reading=Reading(ReadOptions(**chosen).checked(), node_labels), **rest)

@@ -14,7 +14,7 @@ from wlcli.refinement.settings import DEFAULT_MAX_K, LARGEST_K, Settings
 from wlcli.refinement.variants.table import VARIANTS, VariantName
 from wlcli.support.output_guard import guarding
 
-Command = Callable[..., int]
+Command = Callable[..., Any]  # it returns its exit status, if that may not be 0
 Decorator = Callable[[Command], Command]
 K = click.IntRange(1, LARGEST_K)
 
@@ -63,10 +63,10 @@ def given(name: str) -> bool:
     return click.get_current_context().get_parameter_source(name) is ParameterSource.COMMANDLINE
 
 
-def refuse_beside(option: str, *others: str) -> None:
-    """Refuse any of these other options, since the first leaves them no meaning."""
-    if clash := next(filter(given, others), None):
-        raise click.UsageError(f"--{clash} cannot go with {option}")
+def refuse_beside(name: str, *others: str) -> None:
+    """If the option of this parameter is given, refuse those others, which it leaves no meaning."""
+    if given(name) and (clash := next(filter(given, others), None)):
+        raise click.UsageError(f"--{clash} cannot go with --{name}".replace("_", "-"))
 
 
 def output_path(*names: str, help: str) -> Decorator:
@@ -111,6 +111,7 @@ rounds_option = click.option(
     metavar="R",
     help="Stop after round R: what a GNN of that depth could see. Default: at stability.",
 )
+test_options = stacked(k_option, variant_option, rounds_option)
 exact_option = flag("--exact", help="Compare the multisets themselves, not their fingerprints.")
 decide_option = flag("--decide", help="Settle what k-WL leaves open, by a complete search.")
 json_option = flag("--json", "as_json", help="Print JSON.")
@@ -131,9 +132,10 @@ def engine_options(command: Command) -> Command:
         exact: bool = False,
         rounds: int | None = None,
         **rest: Any,
-    ) -> int:
+    ) -> Any:
         if variant and given("k"):
             raise click.UsageError("--variant cannot go with --k: it is a test of its own")
+        refuse_beside("decide", "rounds")
         settings = Settings(k, exact, jobs, max_memory, rounds).under(variant or k)
         return command(settings=settings, **rest)
 

@@ -1,8 +1,7 @@
 """The reports of `wl classes --by-round`."""
 
-import json
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from wlcli.batch.round_classes import RoundClasses
 from wlcli.refinement.settings import Settings
@@ -12,11 +11,11 @@ if TYPE_CHECKING:
     from wlcli.report.terminal import Report
 
 
-def json_lines(classes: RoundClasses, settings: Settings) -> Iterator[str]:
-    """A line a round."""
+def records(classes: RoundClasses, settings: Settings) -> Iterator[dict[str, Any]]:
+    """One for each round."""
     graphs = classes.graphs
     for row in classes.rows(settings.rounds):
-        record = {
+        yield {
             **fields_of_test(settings.test),
             "round": row.round,
             "graphs": graphs,
@@ -26,7 +25,6 @@ def json_lines(classes: RoundClasses, settings: Settings) -> Iterator[str]:
             "best_accuracy": None if row.majority is None else row.majority / graphs,
             "stable": row.stable,
         }
-        yield json.dumps(record) + "\n"
 
 
 def show_table(report: "Report", classes: RoundClasses, settings: Settings) -> None:

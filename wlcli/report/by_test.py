@@ -1,6 +1,5 @@
 """The reports of `--table`: a row for each file, and a column for each test."""
 
-import json
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -24,10 +23,10 @@ PAIRS = Subject("Pairs distinguished", "pairs", "distinguished")
 CLASSES = Subject("Classes", "graphs", "classes")
 
 
-def json_lines(
+def records(
     subject: Subject, rows: Sequence[TableRow], tests: Sequence[Test], rounds: int | None
-) -> Iterator[str]:
-    """A line a row."""
+) -> Iterator[dict[str, Any]]:
+    """One for each row."""
     for file, size, counts, majorities in rows:
         record: dict[str, Any] = {"file": file, subject.units: size, "round_limit": rounds}
         record[subject.counted] = dict(zip(tests, counts, strict=True))
@@ -35,7 +34,7 @@ def json_lines(
             record["best_accuracy"] = majorities and {
                 test: part / size for test, part in zip(tests, majorities, strict=True)
             }
-        yield json.dumps(record) + "\n"
+        yield record
 
 
 def show_table(

@@ -1,15 +1,15 @@
 """Who is in which class, kept in a few bytes a graph, and the reports of `wl classes`."""
 
-import json
+import bisect
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.answers.comparison import within_rounds
 from wlcli.answers.digests import digest_prefix, hex_digits
-from wlcli.batch.graph_names import GraphNames
-from wlcli.formats.consecutive_graphs import Piece
+from wlcli.formats.consecutive_graphs import Piece, graph_name
 from wlcli.refinement.settings import Settings
 from wlcli.report.terminal import Report
 from wlcli.support.wording import counted, printable, under_test
@@ -22,25 +22,36 @@ _DIGESTS_AT_ONCE = 4096
 class Membership:
     def __init__(self) -> None:
         self._numbers = [np.zeros(0, np.uint32)]
-        self._names = GraphNames()
+        self._starts = [0]  # of each piece, among all graphs, and then their end
+        self._names: list[tuple[str, int] | list[str]] = []  # source and first, or every name
 
     def add(self, piece: Piece, numbers: NDArray[np.int64]) -> None:
         """Note the class of each of a piece's graphs."""
         self._numbers.append(numbers.astype(np.uint32))
-        self._names.add(piece)
+        self._starts.append(self._starts[-1] + piece.size)
+        if piece.numbered:
+            self._names.append((piece.source, piece.first))
+        else:
+            self._names.append([piece.name(index) for index in range(piece.size)])
 
-    def json_lines(self, keys: NDArray[np.uint64], settings: Settings) -> Iterator[str]:
-        """A line a class, in the order of their first members."""
+    def _name(self, graph: int) -> str:
+        place = bisect.bisect_right(self._starts, graph) - 1
+        names, index = self._names[place], graph - self._starts[place]
+        if isinstance(names, list):
+            return names[index]
+        return graph_name(names[0], names[1] + index, True)
+
+    def records(self, keys: NDArray[np.uint64], settings: Settings) -> Iterator[dict[str, Any]]:
+        """One for each class, in the order of their first members."""
         numbers = np.concatenate(self._numbers)
         order, start = np.argsort(numbers, kind="stable"), 0
         prefix = digest_prefix(settings)
         some = np.array_split(keys, len(keys) // _DIGESTS_AT_ONCE + 1)
         digests = (prefix + digits for words in some for digits in hex_digits(words))
         for digest, size in zip(digests, np.bincount(numbers).tolist(), strict=True):
-            members = [self._names[graph] for graph in order[start : start + size].tolist()]
+            members = [self._name(graph) for graph in order[start : start + size].tolist()]
             start += size
-            yield json.dumps({"digest": digest, "size": size, "members": members})
-            yield "\n"
+            yield {"digest": digest, "size": size, "members": members}
 
     def summarise(self, report: Report, settings: Settings, decided: bool, large: bool) -> None:
         """The totals and the largest classes. If some graphs are `large`, digests may not fit."""
@@ -62,7 +73,7 @@ class Membership:
         table.add_column("members", overflow="fold")
         for number in shared[np.argsort(-sizes[shared], kind="stable")[:_CLASSES_SHOWN]]:
             members = np.flatnonzero(numbers == number)
-            names = [printable(self._names[graph]) for graph in members[:_MEMBERS_SHOWN].tolist()]
+            names = [printable(self._name(graph)) for graph in members[:_MEMBERS_SHOWN].tolist()]
             table.add_row(
                 f"{len(members):,}", ", ".join(names + ["…"] * (len(members) > len(names)))
             )

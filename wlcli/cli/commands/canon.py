@@ -1,6 +1,5 @@
 """wl canon."""
 
-import json
 from collections.abc import Iterator
 
 import click
@@ -8,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.batch.canonical_jobs import CanonicalForms
-from wlcli.batch.graph_names import vertex_names
 from wlcli.batch.jobs import jobs_of
+from wlcli.batch.vertex_names import vertex_names
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.formats.consecutive_graphs import Piece
@@ -17,7 +16,7 @@ from wlcli.formats.consecutive_graphs import Piece
 
 @click.command("canon", cls=options.GroupedHelp, epilog=INPUT_HELP)
 @over_collection
-def command(as_json: bool, collection: Collection) -> int:
+def command(collection: Collection) -> None:
     """Write each graph in its canonical form, on one line.
 
     The line is graph6, sparse6 or digraph6 if the input was or the graph fits, and otherwise one
@@ -28,16 +27,17 @@ def command(as_json: bool, collection: Collection) -> int:
       wl canon examples/hexagon.txt examples/triangles.txt
       nauty-geng 6 | wl canon | sort -u | wc -l
     """
-    jobs = jobs_of(lambda piece: CanonicalForms(piece, as_json), collection.pieces())
+    jobs = jobs_of(lambda piece: CanonicalForms(piece, collection.as_json), collection.pieces())
     for job, (lines, orders) in collection.results(jobs):
-        collection.write(_records(job.piece, lines, orders) if as_json else lines)
-    return collection.status
+        if collection.as_json:
+            collection.write_records(_records(job.piece, lines, orders))
+        else:
+            collection.write(lines)
 
 
-def _records(piece: Piece, lines: bytes, orders: NDArray[np.int32]) -> Iterator[str]:
+def _records(piece: Piece, lines: bytes, orders: NDArray[np.int32]) -> Iterator[dict[str, object]]:
     each_order = np.split(orders, np.cumsum(piece.orders)[:-1])
     graphs = zip(lines.splitlines(), each_order, map(list, vertex_names(piece, str)), strict=True)
     for index, (line, order, names) in enumerate(graphs):
         vertices = [names[v] for v in order.tolist()]
-        yield json.dumps({"name": piece.name(index), "form": line.decode(), "vertices": vertices})
-        yield "\n"
+        yield {"name": piece.name(index), "form": line.decode(), "vertices": vertices}

@@ -20,9 +20,7 @@ from wlcli.support.wording import quoted
 
 @click.command("distinguish", cls=options.GroupedHelp)
 @options.pair_arguments
-@options.k_option
-@options.variant_option
-@options.rounds_option
+@options.test_options
 @options.exact_option
 @options.flag("--early-exit", help="Stop at the first round in which they differ.")
 @options.flag(
@@ -67,16 +65,13 @@ def command(
       wl generate shrikhande-rook | wl distinguish - --k 3
     """
     check_plot(plot)
-    if changes:
-        options.refuse_beside("--changes", "quiet", "variant")
-        if settings.k != 1:
-            raise click.UsageError("--changes is for --k 1")
+    options.refuse_beside("changes", "quiet", "variant")
+    options.refuse_beside("variant", "cross_tuples")
+    for deciding in ("decide", "mapping", "proof"):
+        options.refuse_beside(deciding, "no_search", "rounds")
+    if changes and settings.k != 1:
+        raise click.UsageError("--changes is for --k 1")
     decide = decide or mapping is not None or proof is not None
-    if decide and (no_search or settings.rounds is not None):
-        limit = "--no-search" if no_search else "--rounds"
-        raise click.UsageError(f"{limit} cannot go with --decide, --mapping or --proof")
-    if cross_tuples and settings.variant:
-        raise click.UsageError("--cross-tuples cannot go with --variant")
     with progress("reading", quiet) as watch, written_together(plot, proof, mapping):
         graphs = load_pair(g, h, reading, settings.jobs, quiet)
         settings = settings._replace(watch=watch)

@@ -29,7 +29,9 @@ from wlcli.support.optional_packages import require_extra
 @options.flag("--kernel", help="Write the Gram matrix as .npy: against TRAIN, if that is given.")
 @options.flag("--normalize", help="Scale the kernel so that a graph with itself gives 1.")
 @functools.partial(over_collection, with_json=False)
-def command(columns_from: str | None, kernel: bool, normalize: bool, collection: Collection) -> int:
+def command(
+    columns_from: str | None, kernel: bool, normalize: bool, collection: Collection
+) -> None:
     """Write each graph's counts of colours as a sparse matrix.
 
     A row is a graph and a column is a colour. scipy.sparse.load_npz opens the file, and
@@ -72,4 +74,3 @@ def command(columns_from: str | None, kernel: bool, normalize: bool, collection:
         else:
             features = gatherer.finished(names)
             write_features(collection.file, features, labels if len(labels) == len(names) else None)
-    return collection.status

@@ -6,15 +6,13 @@ from collections.abc import Hashable, Iterator
 
 import click
 import numpy as np
-from numpy.typing import NDArray
 
 from wlcli.answers.digests import digest_prefix, hex_digits
-from wlcli.batch.graph_names import vertex_names
 from wlcli.batch.jobs import digest_job, jobs_of
+from wlcli.batch.vertex_names import vertex_names
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.formats.consecutive_graphs import Piece
-from wlcli.refinement.settings import Settings
 from wlcli.report._rows import filled_in
 from wlcli.support.wording import fields_of_test, printable
 
@@ -22,13 +20,11 @@ _HASHES_AT_ONCE = 1 << 15
 
 
 @click.command("hash", cls=options.GroupedHelp, epilog=INPUT_HELP)
-@options.k_option
-@options.variant_option
-@options.rounds_option
+@options.test_options
 @options.flag("--vertices", help="Print each vertex's hash in rounds 0 to R. Needs --rounds.")
 @options.flag("--canonical", help="Digest the canonical form: equal exactly for isomorphic graphs.")
 @over_collection
-def command(vertices: bool, canonical: bool, as_json: bool, collection: Collection) -> int:
+def command(vertices: bool, canonical: bool, collection: Collection) -> None:
     """Print each graph's digest and name.
 
     Graphs share a digest when k-WL does not distinguish them, within --rounds if that is given.
@@ -40,75 +36,59 @@ def command(vertices: bool, canonical: bool, as_json: bool, collection: Collecti
       nauty-geng 7 | wl hash --rounds 2 | sort
       wl hash examples/paper.txt --vertices --rounds 1
     """
-    settings = collection.settings
-    if canonical:
-        options.refuse_beside("--canonical", "k", "rounds", "variant", "vertices")
-    if not vertices:
-        return _write_digests(collection, canonical, as_json)
-    options.refuse_beside("--vertices", "variant")
-    if settings.rounds is None:
-        raise click.UsageError("--vertices needs --rounds R: it prints a hash for each round")
-
-    from wlcli.batch.hashing_jobs import VertexHashes
-
-    for job, names in collection.results(jobs_of(VertexHashes, collection.pieces())):
-        for lines in _vertex_lines(job.piece, names, settings, as_json):
-            collection.write(lines)
-    return collection.status
+    options.refuse_beside("canonical", "k", "rounds", "variant", "vertices")
+    options.refuse_beside("vertices", "variant")
+    if vertices:
+        _write_vertices(collection)
+    else:
+        _write_digests(collection, canonical)
 
 
-def _write_digests(collection: Collection, canonical: bool, as_json: bool) -> int:
-    settings = collection.settings
-    prefix = digest_prefix(settings, canonical)
-    frame = prefix, "  ", "\n"
+def _write_digests(collection: Collection, canonical: bool) -> None:
+    settings, as_json = collection.settings, collection.as_json
+    before, between, after = digest_prefix(settings, canonical), "  ", "\n"
     if as_json:
         fields = {} if canonical else fields_of_test(settings.test)
         if settings.rounds is not None:
             fields["round_limit"] = settings.rounds
         described = "".join(f', "{name}": {json.dumps(value)}' for name, value in fields.items())
-        frame = '{"digest": "' + prefix, f'"{described}, "name": ', '"}\n'
-    for job, digests in collection.results(jobs_of(digest_job(canonical), collection.pieces())):
-        collection.write(_graph_lines(job.piece, digests, frame, as_json))
-    return collection.status
-
-
-def _graph_lines(
-    piece: Piece, digests: NDArray[np.uint64], frame: tuple[str, str, str], as_json: bool
-) -> bytes:
-    before, between, after = frame
+        before, between, after = '{"digest": "' + before, f'"{described}, "name": ', '"}\n'
 
     def shown(name: str) -> str:
         return json.dumps(name)[:-1] if as_json else printable(name)
 
-    if piece.numbered:
-        between += shown(f"{piece.source}:")
-        words, numbers = digests.shape[1], np.arange(piece.first, piece.first + len(digests))
-        parts = [part.encode() for part in (before, *[""] * (words - 1), between, after)]
-        return filled_in(parts, np.array([*digests.view(np.int64).T, numbers]), words)
-    return "".join(
-        f"{before}{digits}{between}{shown(piece.name(index))}{after}"
-        for index, digits in enumerate(hex_digits(digests))
-    ).encode()
-
-
-def _vertex_lines(
-    piece: Piece, names: NDArray[np.uint64], settings: Settings, as_json: bool
-) -> Iterator[list[str]]:
-    """A line a vertex, some at a time."""
-    rounds = names.shape[1]
-    vertices = _vertices(piece, as_json)
-    step = max(1, _HASHES_AT_ONCE // rounds)
-    for start in range(0, len(names), step):
-        digits = hex_digits(names[start : start + step])
-        rows = zip(zip(*[iter(digits)] * rounds, strict=True), vertices, strict=False)
-        if as_json:
-            head, comma = f'"], "k": {settings.k}, "name": ', '", "'
-            yield [
-                f'{{"hashes": ["{comma.join(hashes)}{head}{graph}, "vertex": {vertex}}}\n'
-                for hashes, (graph, vertex) in rows
-            ]
+    for job, digests in collection.results(jobs_of(digest_job(canonical), collection.pieces())):
+        piece, words = job.piece, digests.shape[1]
+        if piece.numbered:
+            parts = before, *[""] * (words - 1), between + shown(f"{piece.source}:"), after
+            columns = np.array([*digests.view(np.int64).T, piece.first + np.arange(piece.size)])
+            collection.write(filled_in([part.encode() for part in parts], columns, words))
         else:
-            yield [f"{' '.join(hashes)}  {graph}  {vertex}\n" for hashes, (graph, vertex) in rows]
+            collection.write(
+                f"{before}{digits}{between}{shown(piece.name(index))}{after}"
+                for index, digits in enumerate(hex_digits(digests))
+            )
+
+
+def _write_vertices(collection: Collection) -> None:
+    """A line a vertex, some at a time."""
+    from wlcli.batch.hashing_jobs import VertexHashes
+
+    if collection.settings.rounds is None:
+        raise click.UsageError("--vertices needs --rounds R: it prints a hash for each round")
+    head, comma = f'"], "k": {collection.settings.k}, "name": ', '", "'
+    for job, words in collection.results(jobs_of(VertexHashes, collection.pieces())):
+        rounds, vertices = words.shape[1], _vertices(job.piece, collection.as_json)
+        step = max(1, _HASHES_AT_ONCE // rounds)
+        for start in range(0, len(words), step):
+            digits = hex_digits(words[start : start + step])
+            rows = zip(zip(*[iter(digits)] * rounds, strict=True), vertices, strict=False)
+            collection.write(
+                f'{{"hashes": ["{comma.join(hashes)}{head}{graph}, "vertex": {vertex}}}\n'
+                if collection.as_json
+                else f"{' '.join(hashes)}  {graph}  {vertex}\n"
+                for hashes, (graph, vertex) in rows
+            )
 
 
 def _vertices(piece: Piece, as_json: bool) -> Iterator[tuple[str, str]]:

@@ -1,10 +1,9 @@
 """wl pairs."""
 
-import json
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
 import click
 
@@ -23,21 +22,15 @@ from wlcli.support.wording import counted, fields_of_test, printable, under_test
 
 
 @click.command("pairs", cls=options.GroupedHelp, epilog=INPUT_HELP)
-@options.k_option
-@options.variant_option
-@options.rounds_option
+@options.test_options
 @click.option("--against", metavar="G", help="Compare this graph with each of the others.")
 @options.exact_option
 @options.decide_option
 @over_collection
 @table_options
 def command(
-    against: str | None,
-    decide: bool,
-    tests: tuple[Test, ...],
-    as_json: bool,
-    collection: Collection,
-) -> int:
+    against: str | None, decide: bool, tests: tuple[Test, ...], collection: Collection
+) -> None:
     """Give a verdict on the graphs two by two.
 
     The first is compared with the second, the third with the fourth, and so on, as in BREC.
@@ -47,11 +40,6 @@ def command(
       wl pairs --against examples/hexagon.txt examples/*.txt
       wl generate prism-k33 | wl pairs --table
     """
-    settings = collection.settings
-    if decide and settings.rounds is not None:
-        raise click.UsageError("--rounds cannot go with --decide")
-    if decide and tests:
-        raise click.UsageError("--table cannot go with --decide")
     notes: list[str] = []  # kept for the end, since reading runs ahead of the results
     if against is None:
         jobs = consecutive_pair_jobs(straddling_noted(collection.pieces(), notes.append), decide)
@@ -61,24 +49,22 @@ def command(
         note(*graph.notes)
         jobs = jobs_against(GraphPiece.of(replace(graph, notes=())), collection.pieces(), decide)
     if tests:
-        _table(collection, jobs, tests, against is None, as_json)
+        _table(collection, jobs, tests, against is None)
     else:
-        _verdicts(collection, jobs, decide, as_json)
+        _verdicts(collection, jobs, decide)
     note(*notes)
-    return collection.status
 
 
-def _verdicts(
-    collection: Collection, jobs: Iterable[Job | WLError], decide: bool, as_json: bool
-) -> None:
+def _verdicts(collection: Collection, jobs: Iterable[Job | WLError], decide: bool) -> None:
     settings = collection.settings
-    line = _record if as_json else _words
     pairs = distinguished = unknown = isomorphic = 0
     for job, rows in collection.results(jobs, "pairs"):
         verdicts: list[Verdict] = rows.tolist()
-        collection.write(
-            line(job.names(unit), settings, each) for unit, each in enumerate(verdicts)
-        )
+        named = zip(map(job.names, range(job.size)), verdicts, strict=True)
+        if collection.as_json:
+            collection.write_records(_record(names, settings, each) for names, each in named)
+        else:
+            collection.write(_words(names, settings, each) for names, each in named)
         for verdict, count in Counter(verdicts).items():
             pairs += count
             distinguished += count * bool(verdict.distinguished)
@@ -86,7 +72,7 @@ def _verdicts(
             isomorphic += count * bool(verdict.isomorphic)
             if verdict.refusal:
                 collection.trouble(WLError(verdict.refusal))
-    if not as_json:
+    if not collection.as_json:
         total = f"{distinguished:,} of {counted(pairs, 'pair')} distinguished"
         total += f" {under_test(settings.test)}{within_rounds(settings.rounds)}"
         total += f", and {unknown:,} not known" * bool(unknown)
@@ -94,28 +80,26 @@ def _verdicts(
 
 
 def _table(
-    collection: Collection,
-    jobs: Iterable[Job | WLError],
-    tests: tuple[Test, ...],
-    consecutive: bool,
-    as_json: bool,
+    collection: Collection, jobs: Iterable[Job | WLError], tests: tuple[Test, ...], two_by_two: bool
 ) -> None:
-    from wlcli.batch.table_rows import PairCounts
+    from wlcli.batch.table_rows import pair_rows
     from wlcli.report.by_test import PAIRS
 
-    counts = PairCounts(len(tests))
     columns = (
         job
         if isinstance(job, WLError)
         else SideBySide(job.piece, [replace(job, test=t) for t in tests])
         for job in jobs
     )
-    for job, verdicts in collection.results(columns, "pairs"):
-        pairs = cast(Pairs, cast(SideBySide, job).columns[0])
-        for (first, second), row in zip(pairs.files(), verdicts.tolist(), strict=True):
-            file = f"{first} and {second}" if consecutive and first != second else second
-            counts.add(file, [bool(verdict.distinguished) for verdict in row])
-    write_table(collection, PAIRS, counts.rows(), tests, as_json)
+
+    def each_pair() -> Iterator[tuple[str, tuple[bool, ...]]]:
+        for job, verdicts in collection.results(columns, "pairs"):
+            pairs = cast(Pairs, cast(SideBySide, job).columns[0])
+            for (first, second), row in zip(pairs.files(), verdicts.tolist(), strict=True):
+                file = f"{first} and {second}" if two_by_two and first != second else second
+                yield file, tuple([bool(verdict.distinguished) for verdict in row])
+
+    write_table(collection, PAIRS, pair_rows(each_pair(), len(tests)), tests)
 
 
 def _words(names: tuple[str, ...], settings: Settings, verdict: Verdict) -> str:
@@ -132,8 +116,8 @@ def _words(names: tuple[str, ...], settings: Settings, verdict: Verdict) -> str:
     return f"{printable(names[0])}  {printable(names[1])}  {words}\n"
 
 
-def _record(names: tuple[str, ...], settings: Settings, verdict: Verdict) -> str:
-    record = {
+def _record(names: tuple[str, ...], settings: Settings, verdict: Verdict) -> dict[str, Any]:
+    return {
         "graphs": names,
         **fields_of_test(settings.test),
         "distinguished": verdict.distinguished,
@@ -142,4 +126,3 @@ def _record(names: tuple[str, ...], settings: Settings, verdict: Verdict) -> str
         "round_limit": settings.rounds,
         "first_difference": verdict.first_difference,
     }
-    return json.dumps(record) + "\n"

@@ -1,6 +1,5 @@
 """wl uniq."""
 
-import json
 import pickle
 import tempfile
 from collections.abc import Iterator
@@ -15,16 +14,16 @@ from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.support.wording import printable
 
+_Choice = tuple[Piece, NDArray[np.int64], NDArray[np.int64]]  # graphs, classes, and which to print
+
 
 @click.command("uniq", cls=options.GroupedHelp, epilog=INPUT_HELP)
-@options.k_option
-@options.variant_option
-@options.rounds_option
+@options.test_options
 @options.flag("-d", "--repeated", help="Print all the graphs that share a class, once input ends.")
 @options.flag("--exact", help="Confirm each class with the exact engine.")
 @options.decide_option
 @over_collection
-def command(repeated: bool, decide: bool, as_json: bool, collection: Collection) -> int:
+def command(repeated: bool, decide: bool, collection: Collection) -> None:
     """Print the first graph of each k-WL class.
 
     WL-equivalent does not mean isomorphic: a graph that is left out may differ from the one that
@@ -35,23 +34,29 @@ def command(repeated: bool, decide: bool, as_json: bool, collection: Collection)
     \b
       nauty-geng 8 | wl uniq -d | wl classes --k 2
     """
-    if decide:
-        options.refuse_beside("--decide", "rounds")
     classes = Classifier(collection, decide)
-    if repeated:
-        for piece, numbers, chosen in _sharing(collection, classes):
-            collection.write(_lines(piece, numbers, chosen, as_json))
-        return collection.status
+    for piece, numbers, chosen in (_sharing if repeated else _firsts)(collection, classes):
+        lines, names = piece.originals(chosen), map(piece.name, chosen.tolist())
+        if collection.as_json:
+            texts = [line.decode() for line in lines] if lines else [None] * len(chosen)
+            collection.write_records(
+                {"name": name, "class": number + 1, "line": text}
+                for name, number, text in zip(names, numbers[chosen].tolist(), texts, strict=True)
+            )
+        elif lines is None:
+            collection.write(f"{printable(name)}\n" for name in names)
+        else:
+            collection.write(b"\n".join([*lines, b""]))
+
+
+def _firsts(collection: Collection, classes: Classifier) -> Iterator[_Choice]:
     known = 0
     for piece, numbers in classes.sort(collection.comparable_pieces()):
-        collection.write(_lines(piece, numbers, first_members(numbers, known), as_json))
+        yield piece, numbers, first_members(numbers, known)
         known = classes.count
-    return collection.status
 
 
-def _sharing(
-    collection: Collection, classes: Classifier
-) -> Iterator[tuple[Piece, NDArray[np.int64], NDArray[np.int64]]]:
+def _sharing(collection: Collection, classes: Classifier) -> Iterator[_Choice]:
     """A graph's twin may come last of all, so the input waits in a temporary file."""
     shared = bytearray()
     pieces = 0
@@ -66,22 +71,3 @@ def _sharing(
         for _ in range(pieces):
             piece, numbers = pickle.load(spool)
             yield piece, numbers, np.flatnonzero(np.frombuffer(shared, bool)[numbers])
-
-
-def _lines(
-    piece: Piece, numbers: NDArray[np.int64], chosen: NDArray[np.int64], as_json: bool
-) -> bytes:
-    lines = piece.originals(chosen)
-    if as_json:
-        records = (
-            {
-                "name": piece.name(index),
-                "class": int(numbers[index]) + 1,
-                "line": lines[place].decode() if lines else None,
-            }
-            for place, index in enumerate(chosen.tolist())
-        )
-        lines = [json.dumps(record).encode() for record in records]
-    elif lines is None:
-        lines = [printable(piece.name(index)).encode() for index in chosen.tolist()]
-    return b"\n".join([*lines, b""])
