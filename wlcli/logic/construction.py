@@ -21,14 +21,15 @@ from wlcli.logic.claims import Atom, Claim, Conjunct, define, sentence_of
 from wlcli.logic.evaluation import Model, Truth, holds
 from wlcli.logic.extensions import Extensions, Point
 from wlcli.logic.formula import Formula, Op
-from wlcli.logic.history import History, Integers
 from wlcli.logic.sentence import Sentence
 from wlcli.refinement.choice import begin_dense
 from wlcli.refinement.dense import DenseRefinement
+from wlcli.refinement.interface import Integers
 from wlcli.refinement.settings import Settings
 from wlcli.support.memory import TRIFLE, require_memory
 
 _KINDS_TRIED = 24
+_NEVER = 1 << 40  # as a round
 # Two points and the round in which they parted: what a new claim is wanted for.
 Request = tuple[Point, Point, int]
 Selection = dict[Conjunct, Truth]
@@ -79,9 +80,9 @@ def explanation(
 
 class _Builder:
     def __init__(self, refinement: DenseRefinement) -> None:
-        self.k = refinement.k
-        self.last_round = refinement.round
-        self.history = History(refinement)
+        self.refinement = refinement
+        self.parents = refinement.parents().astype(np.int64)  # a class's number is above these
+        self.class_counts = np.array([round.classes for round in refinement.rounds()], np.int64)
         self.scratch = Formula()
         self.models = [Model(self.scratch, graph) for graph in refinement.graphs]
         self.named: dict[Claim, int] = {}
@@ -90,7 +91,7 @@ class _Builder:
 
     def sentence(self) -> Formula:
         """Claims wait on a list, since they may nest as deep as there are rounds."""
-        waiting = [self._claim(Point(0, ()), Point(1, ()), self.last_round + 1)]
+        waiting = [self._claim(Point(0, ()), Point(1, ()), self.refinement.round + 1)]
         while waiting:
             request = next(waiting[-1], None)
             if request is None:
@@ -101,7 +102,7 @@ class _Builder:
 
     def _claim(self, yes: Point, no: Point, parted: int) -> Generator[Request, None, None]:
         """Make a claim that is true of one point and false of the other."""
-        rows = Extensions((yes, no), self.models, self.named, self.history, self.k)
+        rows = Extensions((yes, no), self.models, self.named, self.refinement)
         links = rows.links()
         targets = self._uneven_kinds(rows, links, parted - 1)
         while True:
@@ -125,7 +126,7 @@ class _Builder:
         """A row of each kind that one point has more of, those with the fewest rivals first."""
 
         def kinds(number: int) -> Integers:
-            columns = np.column_stack([links, self.history.after(number, rows.colours)])
+            columns = np.column_stack([links, self.refinement.earlier(rows.colours, number)])
             return np.unique(columns, axis=0, return_inverse=True)[1].ravel()
 
         fine, coarse = kinds(round_number), kinds(max(round_number - 1, 0))
@@ -138,7 +139,7 @@ class _Builder:
 
     def _select(self, rows: Extensions, links: Integers, target: int) -> Selection | Request:
         """Conjuncts that make the counts differ, or the claim that is lacking for them."""
-        by_part = self.history.parting_rounds(rows.colours, rows.colours[target])
+        by_part = self._parting_rounds(rows.colours, rows.colours[target])
         parted = np.where(links == links[target], by_part.min(axis=1), 0)
         literals = {literal: rows.truth(literal) for literal in rows.literals(target)}
         chosen: Selection = {}
@@ -169,6 +170,16 @@ class _Builder:
             if conjunct != guard and rows.signs[_meet(rest.values(), rows)].sum():
                 chosen = rest
         return chosen
+
+    def _parting_rounds(self, left: Integers, right: Integers) -> Integers:
+        """The first round in which tuples of these colours differed, or _NEVER."""
+        left, right = np.broadcast_arrays(left, right)
+        rounds = np.full(left.shape, _NEVER)
+        while (apart := left != right).any():
+            younger, left = np.maximum(left, right), np.minimum(left, right)
+            rounds = np.where(apart, np.searchsorted(self.class_counts, younger, "right"), rounds)
+            right = np.where(apart, self.parents[younger], left)
+        return rounds
 
     def _known_claims(self, rows: Extensions, target: int, round_number: int) -> Selection:
         """The claims of a round, put to the new vertex in every way, with the target's sign."""

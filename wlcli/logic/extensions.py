@@ -11,7 +11,8 @@ from wlcli.graph.labels import NO_LABEL
 from wlcli.logic.claims import Atom, Claim, Conjunct, leaf, variable
 from wlcli.logic.evaluation import Model, Truth
 from wlcli.logic.formula import Op
-from wlcli.logic.history import History, Integers
+from wlcli.refinement.dense import DenseRefinement
+from wlcli.refinement.interface import Integers
 
 
 class Point(NamedTuple):
@@ -29,13 +30,12 @@ class Extensions:
         points: tuple[Point, Point],
         models: Sequence[Model],
         named: Mapping[Claim, int],
-        history: History,
-        k: int,
+        refinement: DenseRefinement,
     ) -> None:
         self._points, self._models, self._named = points, models, named
         self.new = new = len(points[0].vertices)  # the further vertex's place
         # At k=1 only neighbours count, and a conjunct must say so.
-        self.guarded = k == 1 and new == 1
+        self.guarded = refinement.k == 1 and new == 1
         self._added = [self._candidates(point) for point in points]
         self._variables = [variable(place) for place in range(new + 1)]
         self.signs = np.repeat([1, -1], [len(added) for added in self._added])
@@ -43,10 +43,10 @@ class Extensions:
         # A *part* is the places of up to k vertices, the new one among them. Smallest first.
         self.parts = [
             (*others, new)
-            for size in range(min(new, k - 1) + 1)
+            for size in range(min(new, refinement.k - 1) + 1)
             for others in itertools.combinations(range(new), size)
         ]
-        self.colours = np.stack([self._colours(history, part) for part in self.parts], axis=1)
+        self.colours = np.stack([self._colours(refinement, part) for part in self.parts], axis=1)
         self._links = self._link_columns() if self.guarded else []
 
     def point(self, row: int, part: tuple[int, ...]) -> Point:
@@ -97,13 +97,15 @@ class Extensions:
         heads = graph.targets[graph.offsets[v] : graph.offsets[v + 1]]
         return np.union1d(heads, model.tails[graph.targets == v]) if graph.directed else heads
 
-    def _colours(self, history: History, part: tuple[int, ...]) -> Integers:
-        return np.concatenate(
-            [
-                history.colours(side, [*(vertices[place] for place in part[:-1]), added])
-                for (side, vertices), added in zip(self._points, self._added, strict=True)
-            ]
-        )
+    def _colours(self, refinement: DenseRefinement, part: tuple[int, ...]) -> Integers:
+        """Each row's colour in the last round. A part is made up to k by repeating its last."""
+        colours = []
+        for (side, vertices), added in zip(self._points, self._added, strict=True):
+            own: list[Integers | int] = [vertices[place] for place in part[:-1]]
+            colours.append(
+                refinement.tuple_colours(side, own + [added] * (refinement.k - len(own)))
+            )
+        return np.concatenate(colours, dtype=np.int64)
 
     def _link_columns(self) -> list[Integers]:
         numbering: dict[str | None, int] = {}
