@@ -101,7 +101,7 @@ class Collection(Batch):
 
     def write(self, lines: bytes | Iterable[str]) -> None:
         """Give out some results."""
-        emit(self.file, lines if isinstance(lines, bytes) else "".join(lines).encode())
+        emit(self.file, [lines if isinstance(lines, bytes) else "".join(lines).encode()])
 
     def write_records(self, records: Iterable[Mapping[str, Any]]) -> None:
         """Give out results as JSON Lines."""

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO, TYPE_CHECKING
 
 from wlcli.cli.progress import bar_hidden
@@ -27,13 +27,20 @@ def complain(error: object) -> None:
         print(printable(error), file=sys.stderr, flush=True)
 
 
-def emit(file: IO[bytes], data: bytes) -> None:
+def emit(file: IO[bytes], parts: Iterable[bytes]) -> None:
     """Write results now, for whoever is waiting down the pipe."""
-    with bar_hidden():
-        rest = memoryview(data)
-        while rest:  # an unbuffered stream may take only a part
-            rest = rest[file.write(rest) or 0 :]
-        file.flush()
+    for part in parts:
+        with bar_hidden():
+            rest = memoryview(part)
+            while rest:  # an unbuffered stream may take only a part
+                rest = rest[file.write(rest) or 0 :]
+            file.flush()
+
+
+def write_output(path: str | None, parts: Iterable[bytes]) -> None:
+    """Give an `output_file` all its content."""
+    with output_file(path) as file:
+        emit(file, parts)
 
 
 def extension(path: str) -> str:

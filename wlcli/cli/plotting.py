@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import click
 
 from wlcli.answers.comparison import Comparison
-from wlcli.cli.output import extension, output_file
+from wlcli.cli.output import extension, write_output
 from wlcli.errors import MemoryLimitError
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.support.optional_packages import require_extra
@@ -37,5 +37,4 @@ def write_plot(path: str, refinement: DenseRefinement, result: Comparison | None
     """Draw the rounds done so far."""
     from wlcli.report.plot import plot
 
-    with output_file(path) as file:
-        file.write(plot(refinement, result, extension(path)[1:]))
+    write_output(path, [plot(refinement, result, extension(path)[1:])])

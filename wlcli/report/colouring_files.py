@@ -96,14 +96,6 @@ def matrix_for_gap(matrix: NDArray[Any]) -> Iterator[bytes]:
     yield b"\n];\n"
 
 
-def matrix_as_npy(matrix: NDArray[Any]) -> Iterator[bytes]:
-    """In parts, since `numpy.save` cannot write to a pipe."""
-    header = io.BytesIO()
-    np.lib.format.write_array_header_1_0(header, np.lib.format.header_data_from_array_1_0(matrix))
-    yield header.getvalue()
-    yield from (row.tobytes() for row in matrix)
-
-
 def _rows(template: bytes, *columns: NDArray[Any]) -> Iterator[bytes]:
     for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
         part = [column[start : start + _ROWS_AT_ONCE] for column in columns]

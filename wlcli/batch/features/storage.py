@@ -6,31 +6,28 @@ They are written in order and in blocks, so they can go down a pipe and are neve
 import io
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
-from typing import IO, Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from wlcli.answers.digests import FORMAT_VERSION, hex_digits
-from wlcli.batch.features.kernel import Gram
 from wlcli.batch.features.matrix import Features
 from wlcli.errors import ReadError
 from wlcli.formats.files import opened
 from wlcli.support.memory import require_memory
+from wlcli.support.npy import npy_parts
 from wlcli.support.optional_packages import require_extra
+
+Write = Callable[[bytes], None]  # takes all that it is given
 
 _HASH = np.dtype("<U32")
 _BLOCK = 1 << 16  # items
 
 
-def write_kernel(file: IO[bytes], gram: Gram) -> None:
-    """A .npy file."""
-    _write_blocks(file, np.dtype(np.float64), gram.shape, gram.blocks())
-
-
-def write_features(file: IO[bytes], features: Features, labels: Sequence[str] | None) -> None:
+def write_features(write: Write, features: Features, labels: Sequence[str] | None) -> None:
     """A .npz file, with the arrays of `scipy.sparse.save_npz` and ours beside them."""
     matrix = features.matrix
     arrays = {
@@ -49,13 +46,13 @@ def write_features(file: IO[bytes], features: Features, labels: Sequence[str] | 
     }
     if labels is not None:
         arrays["labels"] = np.array(labels, str)
-    with zipfile.ZipFile(_InOrder(file), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, array in arrays.items():
+    members = {name: npy_parts(a.dtype, a.shape, _blocks(a.ravel())) for name, a in arrays.items()}
+    hashes = (np.array(hex_digits(words), _HASH) for words in _blocks(features._words))
+    members["columns"] = npy_parts(_HASH, (len(features._words),), hashes)
+    with zipfile.ZipFile(_InOrder(write), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, parts in members.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                _write_blocks(member, array.dtype, array.shape, _blocks(array.reshape(-1)))
-        with archive.open("columns.npy", "w", force_zip64=True) as member:
-            hashes = (np.array(hex_digits(words), _HASH) for words in _blocks(features._words))
-            _write_blocks(member, _HASH, (len(features._words),), hashes)
+                member.writelines(parts)
 
 
 def read_features(path: str) -> Features:
@@ -88,21 +85,15 @@ def read_features(path: str) -> Features:
         raise ReadError(path, None, cause) from None
 
 
-class _InOrder:
+class _InOrder(io.RawIOBase):
     """A file that cannot seek. zipfile would go back otherwise, which `>>` does not allow."""
 
-    def __init__(self, file: IO[bytes]) -> None:
-        self._file = file
+    def __init__(self, write: Write) -> None:
+        self._write = write
 
-    def write(self, data: bytes, /) -> int:
-        _write_all(self._file, data)
+    def write(self, data: Any, /) -> int:
+        self._write(data)
         return len(data)
-
-    def flush(self) -> None:
-        self._file.flush()
-
-    def close(self) -> None:
-        """The file is the caller's."""
 
 
 def _words(hashes: NDArray[Any]) -> NDArray[np.uint64]:
@@ -115,18 +106,3 @@ def _words(hashes: NDArray[Any]) -> NDArray[np.uint64]:
 
 def _blocks(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
     return (array[start : start + _BLOCK] for start in range(0, len(array), _BLOCK))
-
-
-def _write_blocks(
-    file: IO[bytes], dtype: np.dtype[Any], shape: tuple[int, ...], blocks: Iterable[NDArray[Any]]
-) -> None:
-    header = {"descr": npy.dtype_to_descr(dtype), "fortran_order": False, "shape": shape}
-    npy.write_array_header_1_0(file, header)
-    for block in blocks:
-        _write_all(file, block.reshape(-1).view(np.uint8).data)
-
-
-def _write_all(file: IO[bytes], data: bytes | memoryview) -> None:
-    rest = memoryview(data)
-    while rest:  # an unbuffered stream may take only a part
-        rest = rest[file.write(rest) or 0 :]

@@ -3,17 +3,18 @@
 import contextlib
 import json
 import sys
-from typing import Any
+from collections.abc import Sequence
+from typing import IO, Any
 
 import click
 
 from wlcli.answers.colouring import Colouring, refined
 from wlcli.cli import options, status
-from wlcli.cli.colouring_files import ColouringFiles
 from wlcli.cli.loading import Reading, load_graph, reading_options
-from wlcli.cli.output import written_together
+from wlcli.cli.output import emit, output_file, written_together
 from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
 from wlcli.cli.progress import progress
+from wlcli.errors import WLError
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.interface import Refinement, ranks
 from wlcli.refinement.settings import Settings
@@ -66,7 +67,7 @@ def command(
       wl colors examples/hexagon.txt --k 2 --tuples
     """
     check_plot(plot)
-    paths = output, quotient, matrix
+    paths = matrix, quotient, output
     if "-" in paths and (as_json or schurian):
         raise click.UsageError("a FILE of - leaves no room for --json or --schurian")
     if quotient is not None and settings.test != 1:
@@ -76,7 +77,8 @@ def command(
         raise click.UsageError(f"{'--schurian' if schurian else '--matrix'} needs --k 2")
     with progress("reading") as watch, contextlib.ExitStack() as stack:
         stack.enter_context(written_together(*paths, plot))
-        files = ColouringFiles(stack, *paths)
+        # They are opened now, so that a bad path costs no work.
+        files = {path: stack.enter_context(output_file(path)) for path in paths if path is not None}
         graph = load_graph(g, reading)
         settings = settings._replace(watch=watch)
         dense_for = "--tuples" if tuples else None if plot is None else "--plot"
@@ -93,7 +95,10 @@ def command(
         if plot is not None:
             assert isinstance(refinement, DenseRefinement)
             write_plot(plot, refinement, None)
-        files.write(colouring, refinement.stable)
+        if not refinement.stable and (quotient or matrix):
+            raise WLError("--quotient and --matrix need the stable colouring: leave out --rounds")
+        if files:
+            _write_files(files, paths, colouring)
     if "-" in paths:
         return status.YES
     if as_json:
@@ -102,6 +107,18 @@ def command(
         in_brief = any(paths) or sys.stdout.isatty()
         _print_report(colouring, refinement, facts, tuples, in_brief)
     return status.YES
+
+
+def _write_files(
+    files: dict[str, IO[bytes]], paths: Sequence[str | None], colouring: Colouring
+) -> None:
+    from wlcli.cli.colouring_files import matrix_file, quotient_file, roles_file
+    from wlcli.cli.whole_file import writing
+
+    for path, contents in zip(paths, (matrix_file, quotient_file, roles_file), strict=True):
+        if path is not None:
+            with writing(path):  # or whichever file was opened last would take the blame
+                emit(files[path], contents(path, colouring))
 
 
 def _print_json(

@@ -10,7 +10,7 @@ from wlcli.answers.comparison import Comparison
 from wlcli.answers.policy import Detail, Question, settle
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_pair, reading_options
-from wlcli.cli.output import emit, note, output_file, written_together
+from wlcli.cli.output import note, write_output, written_together
 from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
 from wlcli.cli.progress import progress
 from wlcli.refinement.choice import begin_dense, may_fit
@@ -120,16 +120,13 @@ def _write_proof(path: str, result: Comparison, settings: Settings, reading: Rea
     from wlcli.cli.remarks import reading_remarks
     from wlcli.logic.proofs.writing import proof_text
 
-    with output_file(path) as file:
-        for piece in proof_text(result, settings, reading_remarks(reading)):
-            emit(file, piece.encode())
+    write_output(path, map(str.encode, proof_text(result, settings, reading_remarks(reading))))
 
 
 def _write_mapping(path: str, result: Comparison, quiet: bool) -> None:
     if (pairs := result.mapping) is not None:
-        with output_file(path) as file:
-            lines = (f"{_field(own)}\t{_field(other)}\n" for own, other in pairs.items())
-            emit(file, "".join(lines).encode(errors="backslashreplace"))
+        lines = (f"{_field(own)}\t{_field(other)}\n" for own, other in pairs.items())
+        write_output(path, ["".join(lines).encode(errors="backslashreplace")])
     elif not quiet:
         note(f"there is no isomorphism, so {path} was not written")
 

@@ -4,7 +4,7 @@ import click
 
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_pair, reading_options
-from wlcli.cli.output import complain, emit, output_file
+from wlcli.cli.output import complain, write_output
 from wlcli.cli.progress import progress
 from wlcli.cli.remarks import reading_remarks
 from wlcli.logic.construction import explanation
@@ -61,6 +61,5 @@ def command(
             f"(try {larger * may_fit(graphs, settings._replace(k=k + 1))}wl distinguish --proof)"
         )
         return status.NO
-    with output_file(output) as file:
-        emit(file, (sentence.latex() if latex else str(sentence)).encode())
+    write_output(output, [(sentence.latex() if latex else str(sentence)).encode()])
     return status.YES

@@ -3,16 +3,19 @@
 import functools
 
 import click
+import numpy as np
 
 from wlcli.batch.features.kernel import check_kernel_fits
 from wlcli.batch.features.matrix import Gatherer
-from wlcli.batch.features.storage import read_features, write_features, write_kernel
+from wlcli.batch.features.storage import read_features, write_features
 from wlcli.batch.hashing_jobs import ColourCounts
 from wlcli.batch.jobs import jobs_of
 from wlcli.cli import options
 from wlcli.cli.collection import INPUT_HELP, Collection, over_collection
+from wlcli.cli.output import emit
 from wlcli.cli.progress import progress
 from wlcli.support.memory import MemoryLimit
+from wlcli.support.npy import npy_parts
 from wlcli.support.optional_packages import require_extra
 
 
@@ -70,7 +73,9 @@ def command(
 
     with progress("making the kernel" if kernel else "writing the matrix"):
         if kernel:
-            write_kernel(collection.file, gatherer.gram(normalize))
+            gram = gatherer.gram(normalize)
+            emit(collection.file, npy_parts(np.dtype(np.float64), gram.shape, gram.blocks()))
         else:
             features = gatherer.finished(names)
-            write_features(collection.file, features, labels if len(labels) == len(names) else None)
+            known = labels if len(labels) == len(names) else None
+            write_features(collection.write, features, known)

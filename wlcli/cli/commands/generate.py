@@ -7,7 +7,7 @@ import numpy as np
 
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_graph, reading_options
-from wlcli.cli.output import emit, output_file
+from wlcli.cli.output import write_output
 from wlcli.formats.graph6.writer import graph6_line
 from wlcli.formats.inputs import path_on_disk
 from wlcli.graph.constructions import (
@@ -54,8 +54,7 @@ def command(name: str, base: str | None, output: str | None, reading: Reading) -
         pair = cfi_pair(known)
     else:
         raise click.UsageError(f"{base!r} is neither a file nor a name like {BASE_NAMES}")
-    with output_file(output) as file:
-        emit(file, b"".join(_graph6(graph) + b"\n" for graph in pair))
+    write_output(output, [b"".join(_graph6(graph) + b"\n" for graph in pair)])
     return status.YES
 
 

@@ -7,7 +7,7 @@ import click
 from wlcli.answers.symmetry import Symmetry, each_generator
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_graph, reading_options
-from wlcli.cli.output import extension, output_file
+from wlcli.cli.output import extension, write_output
 from wlcli.cli.plotting import check_plot
 from wlcli.cli.progress import progress
 from wlcli.refinement.settings import Settings
@@ -38,8 +38,7 @@ def command(g: str, plot: str | None, as_json: bool, settings: Settings, reading
         if plot is not None:
             from wlcli.report.orbit_plot import orbit_plot
 
-            with output_file(plot) as file:
-                file.write(orbit_plot(graph, group, extension(plot)[1:]))
+            write_output(plot, [orbit_plot(graph, group, extension(plot)[1:])])
     if not as_json:
         from wlcli.report.structure import show_symmetry
         from wlcli.report.terminal import Report
