@@ -23,6 +23,13 @@ WITHOUT_NODE_ATTRIBUTES = {
     "matrix": "0 1 0/1 0 0/0 0 0",
     "mtx": "%%MatrixMarket matrix coordinate pattern symmetric/2 2 1/2 1",
 }
+WITH_OTHER_VALUES = [
+    "source,target,length/a,b,5",
+    "source,target,w/a,b,",
+    "a b {'length': 5}/b c {}",
+    "p sp 2 1/a 1 2 5",
+    "%%MatrixMarket matrix coordinate real symmetric/2 2 1/2 1 5",
+]
 COMMANDS = [
     "distinguish",
     "dimension",
@@ -39,7 +46,8 @@ COMMANDS = [
     ("content", "flag"),
     [
         *((each, "--node-attr=q") for each in (PLAIN | WITHOUT_NODE_ATTRIBUTES).values()),
-        *((each, "--edge-attr=w") for name, each in PLAIN.items() if name != "dimacs"),
+        *((each, "--edge-attr=w") for each in (PLAIN | WITHOUT_NODE_ATTRIBUTES).values()),
+        *((each, "--edge-attr=w") for each in WITH_OTHER_VALUES),
     ],
 )
 def test_a_graph_that_lacks_it_has_no_labels(wl, write, content, flag):

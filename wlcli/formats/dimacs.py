@@ -13,14 +13,12 @@ from wlcli.errors import WLError
 from wlcli.formats.claims import SIGNATURE, Claim
 from wlcli.formats.consecutive_graphs import GraphPiece
 from wlcli.formats.notations import is_binary_dimacs
-from wlcli.formats.options import ReadOptions
+from wlcli.formats.options import IGNORED_VALUES, ReadOptions
 from wlcli.formats.text._words import Buffer
 from wlcli.formats.text.numbered_edges import (
-    IGNORED_VALUES,
     bad_edge,
     edge_scanner,
-    value_columns,
-    value_labels,
+    label_by_values,
 )
 from wlcli.formats.text.sample import Sample, counts_in, sample_lines
 from wlcli.formats.text.source import LONGEST_LINE, Source
@@ -122,8 +120,8 @@ class _Batch:
     def __init__(self, source: Source, options: ReadOptions, problem: bytes) -> None:
         self._source, self._options = source, options
         self._kind = b"".join(problem.split()[1:2])
-        self._columns = value_columns(source, options, _VALUES.get(self._kind, ()))
-        self._scanner = edge_scanner(0, self._columns, tagged=True)
+        self._value_names = _VALUES.get(self._kind, ())
+        self._scanner = edge_scanner(0, options, self._value_names, tagged=True)
         self._scanner.bare_marks = self._kind == b"asn"
         self._known_sizes: dict[bytes, tuple[int, int]] = {}  # the same p lines come often
         self.sections: list[_Section] = []
@@ -196,7 +194,7 @@ class _Batch:
         return (
             self._is_directed(section),
             section.valued_lines > 0,
-            listed > 0 and bool(self._columns),
+            listed > 0 and bool(self._options.edge_attrs),
             bool(n_lines),
             bool(has_colour),
         )
@@ -210,8 +208,9 @@ class _Batch:
             run = self._run(sections)
         except WLError:
             return None
+        chosen = self._options.edge_attrs
         common = all(note.endswith(_COMMON_NOTES) for note in run.union.notes)
-        texts = run.union.edge_labels.texts if run.union.edge_labels and self._columns else ()
+        texts = run.union.edge_labels.texts if run.union.edge_labels and chosen else ()
         return run if common and all(text and NO_LABEL_WORD not in text for text in texts) else None
 
     def _count_notes(self, sections: list[_Section], run: GraphRun) -> list[tuple[str, ...]]:
@@ -241,12 +240,8 @@ class _Batch:
         draft = Draft(
             source.name, Numbered(1, order), tails, heads, self._is_directed(first), format="dimacs"
         )
-        if self._columns and first.valued_lines:
-            draft.edge_labels = value_labels(
-                source, _part(self._values, edges), self._columns, draft.notes
-            )
-        elif first.valued_lines:
-            draft.notes.append(IGNORED_VALUES)
+        if first.valued_lines:
+            label_by_values(draft, options, _part(self._values, edges), self._value_names)
         else:
             draft.lacks += options.lacks(source.name, "edge")
         if 0 < first.arc_lines < len(first.edges) and options.directed is None:

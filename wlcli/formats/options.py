@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wlcli.errors import ReadError, WLError
+from wlcli.errors import WLError
 from wlcli.formats.notations import NOTATIONS
 from wlcli.graph import Lack
 
 FORMATS = tuple(notation.name for notation in NOTATIONS if notation.name)
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";"}
+IGNORED_VALUES = "ignored the edges' values (--edge-attr weight uses them)"
 
 Chosen = str | tuple[str, ...] | None  # one attribute, or several that make one label
 
@@ -65,17 +66,16 @@ class ReadOptions(NamedTuple):
         return tuple(Lack(source, kind, name) for kind in kinds for name in self.attributes(kind))
 
 
-def value_column(source: str, wanted: str, names: Sequence[str] = ()) -> int:
-    """Which value after the endpoints is meant, from 1. Of named values, the last is the weight."""
+def value_column(wanted: str, names: Sequence[str] = ()) -> int:
+    """Which value after the endpoints is meant, from 1, or 0 for none.
+
+    Of named values, the last is the weight.
+    """
     if wanted.lower() in names:
         return names.index(wanted.lower()) + 1
     if wanted.lower() in ("weight", "value"):
         return len(names) or 1
-    if (column := column_number(wanted)) and column > 2:
-        return column - 2
-    advice = "give --edge-attr a number, 3 for the column after the endpoints"
-    others = f"there are {', '.join(names)}" if names else advice
-    raise ReadError(source, None, f"no column is named {wanted!r}: {others}")
+    return max((column_number(wanted) or 0) - 2, 0)
 
 
 def split_columns(text: str) -> tuple[str, ...]:

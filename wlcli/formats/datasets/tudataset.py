@@ -35,7 +35,7 @@ def read(folder: Folder, options: ReadOptions) -> GraphPiece | None:
         scanner = NumberedScanner(len(owners), False, 0)
         if (line := source.feed(scanner)) is not None:
             raise bad_edge(source, line, line.replace(b",", b" ").split(), len(owners))
-        draft = numbered_draft(source, scanner, len(owners), [])
+        draft = numbered_draft(source, scanner, len(owners), ReadOptions())
         if len(crossing := np.flatnonzero(owners[draft.tails] != owners[draft.heads])):
             raise source.error(f"edge {crossing[0] + 1} joins vertices of two different graphs")
     if not len(draft.tails):

@@ -32,7 +32,7 @@ def chosen_columns(table: Table) -> Ends:
     width = max(map(len, [table.columns, *table.rows]))
     if first is None or second is None or max(first, second) >= width:
         if width > 2:
-            raise no_such_column(table, chosen[first is not None and first < width])
+            raise _no_such_column(table, chosen[first is not None and first < width])
         table.notes.append("passed over --columns, since there are only the two")
         return None
     if first == second:
@@ -102,7 +102,6 @@ def no_ends(table: Table) -> ReadError:
     return table.error(f"{cause}: {advice}", table.header_line)
 
 
-def no_such_column(table: Table, wanted: str) -> ReadError:
-    """The error for a name or a number that the table lacks."""
+def _no_such_column(table: Table, wanted: str) -> ReadError:
     present = ", ".join(map(excerpt, table.columns[:20])) or "no names, so count from 1"
     return table.error(f"no column is named {wanted!r}: there are {present}", table.header_line)

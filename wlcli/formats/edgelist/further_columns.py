@@ -5,9 +5,9 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from wlcli.formats.attributes import choose_labels
 from wlcli.formats.claims import Found
 from wlcli.formats.edgelist._scanner import MOST_LABEL_COLUMNS, EdgeScanner
-from wlcli.formats.edgelist.ends import no_such_column
 from wlcli.formats.edgelist.table import Table, column
 from wlcli.formats.options import value_column
 from wlcli.formats.text.column_names import column_titled, find_column
@@ -15,7 +15,7 @@ from wlcli.formats.text.label_words import dictionary_label, labels_of_words
 from wlcli.formats.text.vertex_names import Words, int32s
 from wlcli.graph import Labels
 from wlcli.graph.assembly import Draft
-from wlcli.graph.labels import NO_LABEL, joint_labels, make_labels, some_labels
+from wlcli.graph.labels import NO_LABEL, make_labels, some_labels
 from wlcli.support.wording import excerpt
 
 _DIRECTIONS = {"directed", "undirected", ""}
@@ -45,9 +45,9 @@ class FurtherColumns:
             if any(word.startswith("{") for word in column(table.rows, 2)):
                 self._keys.add(wanted)
                 return 2
-            if table.columns:
-                raise no_such_column(table, wanted)
-            place = max(table.ends) + value_column(self._source.name, wanted)
+            if table.columns or not value_column(wanted):
+                return -1
+            place = max(table.ends) + value_column(wanted)
         if place in table.ends:
             cause = f"--edge-attr {wanted} is an endpoint's column (columns count from 1)"
             raise self._source.error(cause)
@@ -58,20 +58,23 @@ class FurtherColumns:
         step = len(self._kept)
         return some_labels(words, slice(index, None, step)) if step > 1 else words
 
-    def labels(self) -> Labels | None:
-        """Those that --edge-attr chose."""
-        source, graphs, parts = self._source, int32s(self.scanner.graphs), []
-        for index, wanted in enumerate(self._table.options.edge_attrs):
-            codes, words = self._words(index)
-            if wanted in self._keys:
-                parts += [make_labels([dictionary_label(source, w, wanted) for w in words], codes)]
-            else:
-                parts += [labels_of_words(source, words, codes, graphs if len(graphs) else None)]
-            if parts[-1].texts == [NO_LABEL]:
-                raise source.error(f"no edge has a value for --edge-attr {wanted}")
-            if NO_LABEL in parts[-1].texts:
-                source.notes.append(f"edges without a value for {wanted!r} have no label")
-        return joint_labels(parts) if parts else None
+    def label(self, draft: Draft) -> None:
+        """Label the edges as --edge-attr chose."""
+        table, chosen = self._table, self._table.options.edge_attrs
+        titles = table.columns or map(str, range(1, table.width + 1))
+        present = (title for c, title in enumerate(titles) if title and c not in table.ends)
+        choose_labels(draft, "edge", chosen, self._labels, present)
+
+    def _labels(self, wanted: str) -> Labels | None:
+        source, graphs = self._source, int32s(self.scanner.graphs)
+        codes, words = self._words(self._table.options.edge_attrs.index(wanted))
+        if wanted in self._keys:
+            labels = make_labels([dictionary_label(source, word, wanted) for word in words], codes)
+        else:
+            labels = labels_of_words(source, words, codes, graphs if len(graphs) else None)
+        if NO_LABEL in labels.texts and any(labels.texts):
+            source.notes.append(f"edges without a value for {wanted!r} have no label")
+        return labels if any(labels.texts) else None
 
     def graphs(self, draft: Draft) -> Found:
         """What the scanned rows stand for."""

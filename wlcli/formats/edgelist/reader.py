@@ -66,7 +66,8 @@ def _graphs(table: Table) -> Found:
     from wlcli.formats.edgelist import notes, objections
 
     objections.to_whole_file(table, scanner, names)
-    draft.edge_labels = further.labels() if further and len(tails) else None
+    if further and len(tails):
+        further.label(draft)
     if not (sized := not scanner.graphs and take_size_line(table, draft, names)):
         objections.other_sizes(table, scanner)
     draft.notes += notes.on_table(table, scanner, names, sized)

@@ -16,12 +16,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.formats.claims import Found
-from wlcli.formats.matrix.cells import wants_values
+from wlcli.formats.matrix.cells import label_by_cells
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.source import Source
 from wlcli.formats.text.vertex_names import Numbered
 from wlcli.graph.assembly import Draft, check_size, fold_if_symmetric
-from wlcli.graph.labels import make_labels, value_label
+from wlcli.graph.labels import value_label
 from wlcli.support.wording import counted, excerpt
 
 Array = NDArray[Any]
@@ -197,7 +197,5 @@ def _draft(
 ) -> Draft:
     draft = Draft(source.name, Numbered(0, order), rows.astype(np.int32), columns.astype(np.int32))
     draft.format = "npy"
-    if wants_values(draft, options, bool((values != 1).any())):
-        distinct, codes = np.unique(values, return_inverse=True)
-        draft.edge_labels = make_labels(list(map(value_label, distinct)), codes.astype(np.int32))
+    label_by_cells(draft, options, values, value_label)
     return fold_if_symmetric(draft)

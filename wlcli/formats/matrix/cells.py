@@ -2,14 +2,16 @@
 
 import functools
 from array import array
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wlcli.errors import ReadError
-from wlcli.formats.options import ReadOptions, value_column
+from wlcli.formats.options import IGNORED_VALUES, ReadOptions, value_column
 from wlcli.formats.text.label_words import TRUTH_VALUES
 from wlcli.formats.text.source import Source
+from wlcli.graph import Labels
 from wlcli.graph.assembly import Draft, check_size
 from wlcli.graph.labels import make_labels, number_text
 from wlcli.support.wording import excerpt
@@ -24,13 +26,21 @@ def value_of(cell: bytes) -> str | None:
     return TRUTH_VALUES.get(word.lower()) or number_text(word.replace(",", "."))
 
 
-def wants_values(draft: Draft, options: ReadOptions, weighted: bool) -> bool:
-    """Whether a matrix's values are to label its edges. If not, a weighted one gets a note."""
-    if [value_column(draft.name, name) for name in options.edge_attrs] not in ([], [1]):
-        raise ReadError(draft.name, None, "a matrix has one value an edge: use --edge-attr weight")
-    if weighted and not options.edge_attrs:
-        draft.notes.append("ignored the edges' values (--edge-attr weight uses them)")
-    return bool(options.edge_attrs)
+def label_by_cells(
+    draft: Draft, options: ReadOptions, values: NDArray[Any], text: Callable[[Any], str]
+) -> None:
+    """Label a matrix's edges by their values if that was asked. If not, weights get a note."""
+    if not options.edge_attrs:
+        draft.notes += [IGNORED_VALUES] * bool((values != 1).any())
+        return
+    from wlcli.formats.attributes import choose_labels
+
+    def labels(wanted: str) -> Labels | None:
+        distinct, codes = np.unique(values, return_inverse=True)
+        is_there = value_column(wanted) == 1
+        return make_labels(list(map(text, distinct)), codes.astype(np.int32)) if is_there else None
+
+    choose_labels(draft, "edge", options.edge_attrs, labels, ["weight"])
 
 
 class Cells:
@@ -40,8 +50,8 @@ class Cells:
         self.count = 0
         self._source = source
         self._places, self._codes = array("q"), array("i")
-        self._code_of: dict[bytes, int] = {}  # -1 for a zero
-        self._texts = ["1"]
+        self._code_of: dict[bytes, int] = {}  # the numbers 0 and 1 are their own codes
+        self._texts = ["0", "1"]
         self._bits = bytearray()  # the last cells, not yet looked at
 
     def add(self, words: list[bytes]) -> None:
@@ -51,10 +61,10 @@ class Cells:
             text = value_of(word)
             if text is None:
                 raise self._source.error(f"{excerpt(word)} is not a number", self._source.line)
-            self._code_of[word] = {"0": -1, "1": 0}.get(text, len(self._texts))
-            self._texts += [text] * (self._code_of[word] > 0)
+            self._code_of[word] = {"0": 0, "1": 1}.get(text, len(self._texts))
+            self._texts += [text] * (self._code_of[word] > 1)
         codes = np.fromiter(map(self._code_of.__getitem__, words), np.int32, len(words))
-        kept = np.flatnonzero(codes >= 0)
+        kept = np.flatnonzero(codes)
         self._places.frombytes((kept + self.count).tobytes())
         self._codes.frombytes(codes[kept].tobytes())
         self.count += len(words)
@@ -74,15 +84,11 @@ class Cells:
 
     def label(self, draft: Draft, kept: slice, options: ReadOptions) -> None:
         """Give the draft's edges these of the kept values, if that was asked."""
-        codes = np.array(self._codes[kept], np.int32)
-        if wants_values(draft, options, bool(codes.any())):
-            used, places = np.unique(codes, return_inverse=True)
-            codes = places.astype(np.int32)
-            draft.edge_labels = make_labels([self._texts[code] for code in used.tolist()], codes)
+        label_by_cells(draft, options, np.array(self._codes[kept]), self._texts.__getitem__)
 
     def _take_bits(self) -> None:
         if self._bits:
             kept = np.flatnonzero(np.frombuffer(bytes(self._bits), np.uint8) == ord("1"))
             self._places.frombytes((kept + self.count - len(self._bits)).tobytes())
-            self._codes.frombytes(bytes(4 * len(kept)))
+            self._codes.frombytes(np.ones(len(kept), np.int32).tobytes())
             self._bits.clear()

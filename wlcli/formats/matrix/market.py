@@ -5,7 +5,7 @@ import numpy as np
 from wlcli.formats.claims import SIGNATURE, Claim, Found
 from wlcli.formats.matrix.cells import Cells
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.numbered_edges import bad_edge, edge_scanner, numbered_draft, value_columns
+from wlcli.formats.text.numbered_edges import bad_edge, edge_scanner, numbered_draft
 from wlcli.formats.text.sample import Sample, counts_in
 from wlcli.formats.text.source import LONGEST_LINE, Source
 from wlcli.formats.text.vertex_names import Numbered
@@ -72,11 +72,10 @@ def _banner(source: Source, options: ReadOptions) -> tuple[bool, str]:
 
 def _read_coordinates(source: Source, order: int, entries: int, options: ReadOptions) -> Draft:
     size_line = source.line
-    columns = value_columns(source, options)
-    scanner = edge_scanner(order, columns, tagged=False)
+    scanner = edge_scanner(order, options, tagged=False)
     if (line := source.feed(scanner)) is not None:
         raise bad_edge(source, line, line.split(), order)
-    draft = numbered_draft(source, scanner, order, columns)
+    draft = numbered_draft(source, scanner, order, options)
     if len(draft.tails) != entries:
         cause = f"{entries:,} entries are declared and {len(draft.tails):,} follow"
         raise source.error(cause, size_line)

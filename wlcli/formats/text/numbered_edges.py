@@ -3,25 +3,21 @@
 from collections.abc import Sequence
 
 from wlcli.errors import ReadError
-from wlcli.formats.options import ReadOptions, value_column
+from wlcli.formats.options import IGNORED_VALUES, ReadOptions, value_column
 from wlcli.formats.text._numbered_edges import NumberedScanner
 from wlcli.formats.text.source import Source
 from wlcli.formats.text.vertex_names import Numbered, Words, int32s
 from wlcli.graph import Labels
 from wlcli.graph.assembly import Draft
-from wlcli.graph.labels import NO_LABEL, joint_labels, make_labels, word_labels
+from wlcli.graph.labels import make_labels, word_labels
 from wlcli.support.wording import excerpt
 
-IGNORED_VALUES = "ignored the edges' values (--edge-attr weight uses them)"
 
-
-def value_columns(source: Source, options: ReadOptions, names: Sequence[str] = ()) -> list[int]:
-    """Which values after the endpoints are to label the edges, from 1."""
-    return [value_column(source.name, wanted, names) for wanted in options.edge_attrs]
-
-
-def edge_scanner(order: int, columns: list[int], *, tagged: bool) -> NumberedScanner:
-    """A scanner that keeps what these columns need."""
+def edge_scanner(
+    order: int, options: ReadOptions, names: Sequence[str] = (), *, tagged: bool
+) -> NumberedScanner:
+    """A scanner that keeps the values that are to label the edges, which may have `names`."""
+    columns = [value_column(wanted, names) for wanted in options.edge_attrs]
     return NumberedScanner(order, tagged, -1 if len(columns) > 1 else sum(columns))
 
 
@@ -37,27 +33,31 @@ def bad_edge(source: Source, line: bytes, words: list[bytes], order: int) -> Rea
 
 
 def numbered_draft(
-    source: Source, scanner: NumberedScanner, order: int, columns: list[int]
+    source: Source, scanner: NumberedScanner, order: int, options: ReadOptions
 ) -> Draft:
     """The edges scanned, with their values as labels if that was asked."""
     draft = Draft(source.name, Numbered(1, order), int32s(scanner.tails), int32s(scanner.heads))
-    if columns and len(draft.tails):
+    if scanner.valued_lines:
         values = Labels(int32s(scanner.values), list(Words(scanner.value_words)))
-        draft.edge_labels = value_labels(source, values, columns, draft.notes)
-    elif scanner.valued_lines:
-        draft.notes.append(IGNORED_VALUES)
+        label_by_values(draft, options, values)
     return draft
 
 
-def value_labels(source: Source, values: Labels, columns: list[int], notes: list[str]) -> Labels:
-    """The labels in these columns, from what the scanner kept of each edge's values."""
-    parts = []
-    for column in columns:
-        words = values
-        if columns[1:]:
+def label_by_values(
+    draft: Draft, options: ReadOptions, values: Labels, names: Sequence[str] = ()
+) -> None:
+    """Label the edges from what the scanner kept of their values, or note that none is chosen."""
+    if not options.edge_attrs:
+        draft.notes.append(IGNORED_VALUES)
+        return
+    from wlcli.formats.attributes import choose_labels
+
+    def labels(wanted: str) -> Labels | None:
+        column, words = value_column(wanted, names), values
+        if column and options.edge_attrs[1:]:
             own = ["".join(text.split()[column - 1 : column]) for text in values.texts]
             words = make_labels(own, values.codes)
-        parts.append(word_labels(words.texts, words.codes, notes))
-        if parts[-1].texts == [NO_LABEL]:
-            raise source.error(f"no edge has a value in column {column + 2} for --edge-attr")
-    return joint_labels(parts)
+        is_there = column and any(words.texts)
+        return word_labels(words.texts, words.codes, draft.notes) if is_there else None
+
+    choose_labels(draft, "edge", options.edge_attrs, labels, names or ["weight"])
