@@ -95,3 +95,8 @@ def test_the_api_agrees(write):
         wlcli.read(f"{path}:1", node_attr="q")
     foreign = nx.path_graph(2), nx.parse_gml(CHARGED, label="id")
     assert wlcli.distinguish(*foreign, node_attr="q").distinguished
+
+
+def test_names_do_not_hide_a_misspelt_attribute(wl, write):
+    result = wl("hash", write(PLAIN["graph6"]), "--names", "--node-attr", "q")
+    assert result.status == 2 and "no node has the attribute 'q'" in result.err

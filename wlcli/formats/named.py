@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
-from wlcli.graph import Graph, GraphRun
+from wlcli.graph import Graph, GraphRun, Lack
 from wlcli.graph.labels import make_labels, tuple_label, value_label
 
 
@@ -62,6 +62,10 @@ class NamedPiece(Piece):
     @property
     def directed(self) -> bool:
         return self.plain.directed
+
+    @property
+    def lacks(self) -> tuple[Lack, ...]:
+        return self.plain.lacks
 
     def slice(self, start: int, stop: int) -> "NamedPiece":
         return NamedPiece.of(self.plain.slice(start, stop))
