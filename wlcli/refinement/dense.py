@@ -86,6 +86,10 @@ class DenseRefinement(Refinement):
         if self.stable:
             self._workspace.memory.drop_scratch()
 
+    @property
+    def held(self) -> int:
+        return self._workspace.memory.taken + sum(own.nbytes for own in self._spread.values())
+
     def colours(self, side: int) -> NDArray[np.uint32]:
         """One graph's colours with an axis for each position, valid until the next round."""
         space, n = self._workspace.space, self.graphs[side].vertices

@@ -90,6 +90,11 @@ class Refinement(ABC):
     def drop_scratch(self) -> None:  # noqa: B027
         """Once stable, keep only the memory that holds the colours and the classes."""
 
+    @property
+    @abstractmethod
+    def held(self) -> int:
+        """The bytes that it holds now, which count against the limit of whatever comes next."""
+
     def _checked_pairing(self) -> NDArray[np.int32] | None:
         """Pair the vertices that share a colour, and return that if it is an isomorphism."""
         (g, h), own, other = self.graphs, self.vertex_colours(0), self.vertex_colours(1)

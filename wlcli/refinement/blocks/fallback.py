@@ -84,3 +84,7 @@ class BlocksThenDense(Refinement):
 
     def drop_scratch(self) -> None:
         self._engine.drop_scratch()
+
+    @property
+    def held(self) -> int:
+        return self._engine.held

@@ -96,6 +96,10 @@ class BlockRefinement(Refinement):
     def isomorphism(self) -> NDArray[np.int32] | None:
         return self._checked_pairing() if self._colouring.vertices.paired.all() else None
 
+    @property
+    def held(self) -> int:
+        return self._colouring.exceptions.nbytes + sum(each.nbytes for each in self._history)
+
     def _do_rounds(
         self,
         next_round: Callable[[], BlockColouring | Obstacle],

@@ -75,6 +75,10 @@ class ShortenedRefinement(Refinement):
     def drop_scratch(self) -> None:
         self._dense.drop_scratch()
 
+    @property
+    def held(self) -> int:
+        return self._dense.held
+
     def _note_round_done(self) -> None:
         done = self._dense.rounds()[-1]
         in_h = done.classes_in_g if self._alone else done.classes_in_h
