@@ -26,7 +26,7 @@ class MemoryLimitError(WLError):
     def __init__(self, cause: str, advice: str | None = None) -> None:
         """A caller for whom the advice would not work passes on the cause alone."""
         super().__init__(cause if advice is None else f"{cause}: {advice}")
-        self.cause = cause
+        self.cause, self.advice = cause, advice
 
 
 class MissingExtraError(WLError):

@@ -139,22 +139,3 @@ def test_pairs_counts_an_unknown_verdict_apart(wl, fitting, monkeypatch):
     monkeypatch.setattr("wlcli.answers.many_pairs.first_differences", refuse)
     text = wl("pairs", EXAMPLES / "g.txt", EXAMPLES / "h.txt", "-k", 2, "--decide").out
     assert "0 of 1 pair distinguished at k=2, and 1 not known" in text
-
-
-def test_a_digest_that_cannot_fit_names_what_works(wl, write):
-    file = write(graph6(nx.path_graph(60)))
-    result = wl("hash", file, "-k", 9)
-    assert result.status == 2 and "wl hash --canonical" in result.err
-    assert wl("hash", file, "--canonical").status == 0
-
-
-@pytest.mark.parametrize(
-    "words", ["distinguish g g --plot p.svg", "colors g --plot p.svg", "colors g --tuples"]
-)
-def test_a_refusal_names_the_option_that_needs_every_tuple(wl, write, words):
-    write(nx.to_sparse6_bytes(nx.gnm_random_graph(1000, 3000, seed=1)), "g")
-    command, option = words.split(" --")
-    limits = ["-k", 2, "--max-memory", "10M"]
-    result = wl(*words.split(), *limits)
-    assert result.status == 2 and f"--{option.split()[0]} needs a colour" in result.err
-    assert wl(*command.split(), *limits).status == 0

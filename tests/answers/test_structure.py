@@ -214,7 +214,7 @@ def test_the_report_of_a_configuration(wl, write):
         ("--matrix m", "needs --k 2"),
         ("--schurian -k 3", "needs --k 2"),
         ("--quotient m -k 2", "is for --k 1"),
-        ("--quotient m --rounds 1", "need the stable colouring"),
+        ("--quotient m --rounds 1", "needs the stable colouring"),
         ("--quotient m -o ./m", "a file each"),
         ("--quotient m -o nowhere/r.csv", "nowhere/r.csv: cannot be written"),
         ("--quotient m -o - --json", "no room for --json"),

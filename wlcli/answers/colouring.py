@@ -112,7 +112,7 @@ class Colouring:
         if not self._settings.exact:
             return self._dense()
         source = self._refined()
-        twin = refined(self.graph, self._settings._replace(exact=False), dense=True)
+        twin = refined(self.graph, beside(source, self._settings)._replace(exact=False), dense=True)
         return twin if twin.class_count == source.class_count else source
 
     def _refined(self) -> Refinement:
@@ -122,7 +122,8 @@ class Colouring:
 
     def _dense(self) -> DenseRefinement:
         if not isinstance(self._source, DenseRefinement):
-            self._source = refined(self.graph, self._settings, dense=True)
+            settings = beside(self._source, self._settings) if self._source else self._settings
+            self._source = refined(self.graph, settings, dense=True)
         assert isinstance(self._source, DenseRefinement)
         return self._source
 
@@ -141,6 +142,12 @@ def refined(graph: Graph, settings: Settings, dense: bool = False) -> Refinement
     refinement = (begin_dense if dense else begin_refinement)(graph, settings=settings)
     refinement.advance(to_round=NO_LIMIT if settings.rounds is None else settings.rounds)
     return refinement
+
+
+def beside(refinement: Refinement, settings: Settings) -> Settings:
+    """The settings for work that is done while a finished refinement is kept."""
+    refinement.drop_scratch()
+    return settings._replace(held=settings.held + refinement.held)
 
 
 def colour(graph: Graph, settings: Settings) -> Colouring:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wlcli.answers.colouring import beside, colour
 from wlcli.graph import Graph, is_labelled
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.interface import Integers, Refinement, ranks
@@ -45,7 +46,7 @@ class Configuration:
         numbered: Callable[[], Refinement] | None = None,
     ) -> None:
         """`roles` and `numbered` may take long. With no `numbered`, the refinement is that."""
-        self._refinement, self._settings = refinement, settings
+        self._refinement, self._settings = refinement, beside(refinement, settings)
         self._roles, self._numbered = functools.cache(roles), numbered
         self.graph: Graph = refinement.graphs[0]
         self.rank: int = refinement.class_count
@@ -54,7 +55,7 @@ class Configuration:
         self.association_scheme: bool = len(sizes) == 1
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _made_again, (self.graph, self._settings)
+        return _made_again, (self.graph, self._settings._replace(held=0))
 
     @property
     def valencies(self) -> NDArray[np.int64]:
@@ -125,8 +126,10 @@ class Configuration:
     def matrix(self) -> NDArray[np.unsignedinteger[Any]]:
         """Each pair's relation, in the graph's vertex order and the narrowest unsigned type."""
         n, kind = self.graph.vertices, np.min_scalar_type(max(self.rank - 1, 0))
-        self._require(n * n * kind.itemsize, f"the matrix of {n:,} by {n:,} colours")
-        matrix, source = np.empty((n, n), kind), self._invariant
+        need = n * n * kind.itemsize, f"the matrix of {n:,} by {n:,} colours"
+        self._require(*need)  # before any second refinement, and then beside it
+        (source := self._invariant)._require(*need)
+        matrix = np.empty((n, n), kind)
         for rows in self._batches(n):
             matrix[rows] = source._numbers(rows[:, None], np.arange(n))
         return matrix
@@ -224,6 +227,4 @@ class Configuration:
 
 
 def _made_again(graph: Graph, settings: Settings) -> Configuration:
-    from wlcli.answers.colouring import colour
-
     return colour(graph, settings).configuration()

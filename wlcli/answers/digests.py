@@ -31,12 +31,10 @@ def digest_words(run: GraphRun, settings: Settings) -> NDArray[np.uint64]:
     try:
         return _words(run, settings)
     except MemoryLimitError as refusal:
-        if settings.k == 1 or settings.variant:
+        if settings.test == 1 or refusal.advice is None:
             raise
-        raise MemoryLimitError(
-            f"{refusal}. A digest needs a colour for every tuple. wl hash --canonical does not, "
-            "nor do wl distinguish, wl uniq and wl classes without --json"
-        ) from None
+        advice = f"{refusal.advice}. wl uniq and wl hash --canonical need no such digest"
+        raise MemoryLimitError(refusal.cause, advice) from None
 
 
 def _words(run: GraphRun, settings: Settings) -> NDArray[np.uint64]:

@@ -23,6 +23,7 @@ from wlcli.graph import Graph
 from wlcli.refinement.choice import begin_refinement, dense_fits, may_fit, suits_exceptions
 from wlcli.refinement.interface import Refinement
 from wlcli.refinement.settings import Settings, Test
+from wlcli.support.memory import blaming
 from wlcli.support.wording import counted
 
 _TUPLES_WORTH_A_SHORT_CUT = 500
@@ -162,6 +163,8 @@ def rounds(inquiry: Inquiry) -> Outcome:
         result = compare(refinement, detail is not Detail.ALL, settings.rounds)
     except MemoryLimitError as refusal:
         result = replace(inquiry.result, refusal=refusal.cause)
+    if result.refusal and cross_tuples and settings.k > 1:
+        result = replace(result, refusal=f"with --cross-tuples, {result.refusal}")
     if result.refusal and inquiry.refinement:
         raise MemoryLimitError(result.refusal)  # the caller needs the colours
     inquiry.result = result
@@ -276,7 +279,8 @@ def complete_search(inquiry: Inquiry) -> Outcome:
     from wlcli.answers.searching import decide
 
     if not inquiry.findings.has_no_mapping:
-        image = decide(*result.graphs, settings, inquiry.refinement)
+        with blaming("--decide"):
+            image = decide(*result.graphs, settings, inquiry.refinement)
         if image is not None:
             return with_mapping(result, image, "search")
     return replace(result, isomorphic=False, decided_by="search")

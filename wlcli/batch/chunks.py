@@ -10,6 +10,7 @@ from wlcli.batch.jobs import Job, Rows
 from wlcli.errors import MemoryLimitError, WLError
 from wlcli.refinement.settings import Settings
 from wlcli.support.machine import exhaustion
+from wlcli.support.memory import blaming
 
 Chunk = list[Job]
 # What came of a chunk's units, in order: so many of one job, and their rows or an error.
@@ -83,7 +84,8 @@ def run_chunk(chunk: Chunk, settings: Settings) -> Outcomes:
 def _attempt(job: Job, settings: Settings) -> Outcomes:
     """A graph that does not fit in memory must not take its neighbours down with it."""
     try:
-        return [(job.size, job.run(job.own(settings)))]
+        with blaming(job.option):
+            return [(job.size, job.run(job.own(settings)))]
     except (MemoryLimitError, MemoryError) as error:
         cause = str(error) if isinstance(error, WLError) else exhaustion(error)
     if job.size > 1:

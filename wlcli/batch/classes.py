@@ -66,7 +66,7 @@ class _Member:
 class Classifier:
     """Numbers classes from 0, in the order of their first members.
 
-    With `by_digest`, every key is the graph's digest, so no graph counts as large.
+    With `by_digest`, which is for --json, every key is the graph's digest, and none is large.
     """
 
     def __init__(
@@ -140,12 +140,13 @@ class Classifier:
 
     def _key_job(self, piece: Piece, test: Test) -> Job:
         """The cheapest work that gives keys under this test."""
+        option = "--json" if self._by_digest and test != 1 else None
         if self._decide:
-            return DigestsAndForms(piece, test=test)
+            return DigestsAndForms(piece, test=test, option=option)
         needs_rounds = self._by_digest or self._settings.exact or self._settings.rounds is not None
         if isinstance(test, int) and test > 1 and not needs_rounds:
             return ClassKeys(piece, test=test)
-        return Digests(piece, test=test)
+        return Digests(piece, test=test, option=option)
 
     def _first_classes(self, keys: NDArray[np.int64]) -> NDArray[np.int64]:
         """The first class with each of these keys."""
@@ -236,8 +237,13 @@ def first_members(numbers: NDArray[np.int64], known: int) -> NDArray[np.int64]:
 
 def _largest_small_order(settings: Settings) -> int:
     """Up to so many vertices, a digest is cheap and sure to fit."""
-    orders = range(1, _LARGEST_SMALL + 1)
-    return bisect.bisect(orders, False, key=lambda n: not surely_fits(Shape((n,)), settings))
+
+    def fits(n: int) -> bool:
+        # A digest is made from fingerprints, even where the exact engine then compares the graphs.
+        digest_fits = surely_fits(Shape((n,)), settings._replace(exact=False))
+        return digest_fits and (not settings.exact or surely_fits(Shape((n, n)), settings))
+
+    return bisect.bisect(range(1, _LARGEST_SMALL + 1), False, key=lambda n: not fits(n))
 
 
 def _orders_agree(one: _Member, other: _Member) -> bool:

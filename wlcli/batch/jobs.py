@@ -27,6 +27,7 @@ class Rows(NamedTuple):
 class Job(ABC):
     piece: Piece
     test: Test | None = field(default=None, kw_only=True)  # in place of the run's own
+    option: str | None = field(default=None, kw_only=True)  # that a refusal is to name
 
     def own(self, settings: Settings) -> Settings:
         """The run's settings as they hold for this job, which its other methods are given."""

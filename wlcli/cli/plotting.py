@@ -1,13 +1,9 @@
 """--plot, for the commands that have it."""
 
-import contextlib
-from collections.abc import Iterator
-
 import click
 
 from wlcli.answers.comparison import Comparison
 from wlcli.cli.output import extension, write_output
-from wlcli.errors import MemoryLimitError
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.support.optional_packages import require_extra
 
@@ -18,19 +14,6 @@ def check_plot(path: str | None) -> None:
         if extension(path) not in (".svg", ".png"):
             raise click.UsageError("--plot takes a file name that ends in .svg or .png")
         require_extra("plot")
-
-
-@contextlib.contextmanager
-def needing_every_tuple(option: str | None) -> Iterator[None]:
-    """A refusal names the option, if any, without which the run might have been answered."""
-    try:
-        yield
-    except MemoryLimitError as refusal:
-        if option is None:
-            raise
-        raise MemoryLimitError(
-            f"{refusal}. {option} needs a colour for every tuple: try without it"
-        ) from None
 
 
 def write_plot(path: str, refinement: DenseRefinement, result: Comparison | None) -> None:

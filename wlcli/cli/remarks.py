@@ -3,12 +3,16 @@
 import shlex
 
 from wlcli.cli.loading import Reading
+from wlcli.formats.options import DELIMITERS
 
 
 def reading_remarks(reading: Reading) -> list[str]:
     """The options that change what the graphs are, since whoever checks needs the same."""
-    chosen = reading.options
+    chosen, names = reading.options, {mark: name for name, mark in DELIMITERS.items()}
     words = [
+        *(["--format", chosen.format] if chosen.format else []),
+        *([] if chosen.header is None else ["--header" if chosen.header else "--no-header"]),
+        *(["--delimiter", names.get(mark, mark)] if (mark := chosen.delimiter) else []),
         *([] if chosen.directed is None else ["--directed" if chosen.directed else "--undirected"]),
         *["--multi"] * chosen.multi,
         *["--names"] * chosen.names,

@@ -74,7 +74,7 @@ def explanation(
         if not smallest or k == 1:
             raise
         raise MemoryLimitError(
-            f"no sentence up to k={k - 1}; there is one at k={k}, but to write it {refusal}"
+            f"no sentence up to k={k - 1}; there is one at k={k}, but to write it {refusal.cause}"
         ) from None
 
 

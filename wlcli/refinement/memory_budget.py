@@ -77,6 +77,7 @@ class MemoryBudget:
 
     def _refusal(self, least: int) -> MemoryLimitError:
         what, most = name_of_test(self._settings.test), self._worst_case(self._settings)
+        what += " with --exact" * self._settings.exact
         if (tuples := self._shape.tuples(self._settings.k)) > MOST_TUPLES:
             count = f"{tuples:,}" if tuples < 10**15 else f"10^{len(str(tuples)) - 1}"
             return MemoryLimitError(

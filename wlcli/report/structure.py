@@ -39,8 +39,8 @@ def summarise(report: Report, names: Sequence[Hashable], classes: NDArray[Any]) 
         report.say(f"  and {len(shared) - _CLASSES_SHOWN:,} more, none larger")
 
 
-def configuration_record(configuration: "Configuration", schurian: bool | None) -> dict[str, Any]:
-    """The facts that cost little, as JSON has them."""
+def configuration_record(configuration: "Configuration", schurian: bool) -> dict[str, Any]:
+    """The facts that cost little, as JSON has them, and if asked for whether it is Schurian."""
     few = configuration.association_scheme or configuration.rank <= _MOST_VALENCIES
     return {
         "rank": configuration.rank,
@@ -51,7 +51,7 @@ def configuration_record(configuration: "Configuration", schurian: bool | None) 
         "commutative": configuration.commutative,
         "strongly_regular": configuration.strongly_regular,
         "intersection_array": configuration.intersection_array,
-        "schurian": schurian,
+        "schurian": configuration.is_schurian() if schurian else None,
     }
 
 

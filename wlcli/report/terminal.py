@@ -1,7 +1,7 @@
 """Reports for people. Users' text goes through `printable`, and markup is off."""
 
 import sys
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import IO
 
 from rich import box
@@ -109,8 +109,8 @@ class Report(Console):
                 table.add_row("…", style="dim")
             yield number
 
-    def comparison(self, result: Comparison, next_k_fits: Callable[[], bool]) -> None:
-        """The whole report of `wl distinguish`."""
+    def comparison(self, result: Comparison) -> None:
+        """The report of `wl distinguish`, but for any advice."""
         self.graphs(result.graphs)
         self.test(result.variant or result.k)
         if result.rounds:
@@ -151,26 +151,21 @@ class Report(Console):
             self.say(("not isomorphic", "bold red"), reason)
         else:
             self.say((f"{undistinguished}: may still be isomorphic", "bold yellow"))
-            larger = f"--k {2 if result.variant else result.k + 1}, or " * next_k_fits()
-            self.say("Try without --rounds." if within else f"Try {larger}--decide to settle it.")
 
-    def dimension(
-        self, graphs: Sequence[Graph], search: Dimension, next_k_fits: Callable[[], bool]
-    ) -> None:
+    def dimension(self, graphs: Sequence[Graph], search: Dimension, advice: str) -> None:
         """The whole report of `wl dimension`."""
         self.graphs(graphs)
         k = search.largest_k_tried
         if search.dimension:
             if search.first_difference is None:
                 how = f"because {search.reason or 'their stable colourings differ'}"
-                sequel = "Writing it may take more memory than there is."
             else:
-                how, sequel = f"in round {search.first_difference:,}", "wl explain writes one."
+                how = f"in round {search.first_difference:,}"
             self.say((f"dimension {k}", "bold red"), f": distinguished at k={k}, {how}")
             fewer = f", and none with {k} does" if k > 1 else ""
             self.say(
                 f"A sentence of counting logic with {k + 1} variables tells them apart{fewer}. ",
-                sequel,
+                advice,
             )
         elif search.isomorphic:
             self.say(("isomorphic", "bold green"), ": no k distinguishes them")
@@ -179,8 +174,7 @@ class Report(Console):
             self.say((f"not distinguished up to k={k}: may still be isomorphic", "bold yellow"))
             if search.refusal:
                 self.say(f"Memory ended the search: {search.refusal}.")
-            larger = "a larger --max-k, or " * (not search.refusal and next_k_fits())
-            self.say(f"Try {larger}wl distinguish --decide to settle it.")
+            self.say(advice)
 
     def classes(self, title: str, classes: Iterable[str]) -> None:
         """A line a class. Written past Rich, which is too slow for a million lines."""

@@ -1,6 +1,8 @@
 """The one limit on memory, and the wording of a refusal."""
 
+import contextlib
 import functools
+from collections.abc import Iterator
 
 from wlcli.errors import MemoryLimitError
 from wlcli.support.machine import available_memory
@@ -40,24 +42,37 @@ class MemoryLimit:
             raise self.refusal(what, need, need, advice)
 
     def refusal(
-        self, what: str, least: int, most: int | None = None, advice: str | None = None
+        self, what: str, least: int | None, most: int | None = None, advice: str | None = None
     ) -> MemoryLimitError:
-        """The error for work that has asked for `least` bytes, and may come to `most` if known."""
+        """The error for work that has asked for `least` bytes, and may come to `most`, if known."""
         is_option = self._max_memory is not None and self.size >= self._max_memory - self._held
         held = self._held if is_option else 0  # the system has counted it already
         size = (self._max_memory or 0) if is_option else self.size
-        need, room = byte_size(least + held), byte_size(size)
-        if most is None:
-            need = f"more than {need}"
+        asked = size if least is None else least + held
+        need, room = byte_size(asked), byte_size(size)
+        worst = byte_size(max(asked, (most or 0) + held))
+        if least is None or most is None:
+            need = f"more than {need} of memory" + f" ({worst} at worst)" * (worst != need)
         else:
-            if room == need and least + held > size:
-                room = f"{byte_size(least + held - size)} less"
-            worst = byte_size(max(least, most) + held)
-            need = f"about {need}" if worst == need else f"about {need} to {worst}"
+            if room == need and asked > size:
+                room = f"{byte_size(asked - size)} less"
+            need = f"about {need}{f' to {worst}' * (worst != need)} of memory"
+        need += f", counting {byte_size(held)} for the refinement" * bool(held)
         limit = f"--max-memory allows {room}" if is_option else f"{room} is available"
-        return MemoryLimitError(f"{what} needs {need} of memory, and {limit}", advice)
+        return MemoryLimitError(f"{what} needs {need}, and {limit}", advice)
 
 
 def require_memory(need: int, what: str, resources: Resources | None = None) -> None:
     """Refuse one allocation unless it fits in what there is now."""
     MemoryLimit(resources).require(need, what)
+
+
+@contextlib.contextmanager
+def blaming(option: str | None) -> Iterator[None]:
+    """A refusal names this option, if any. It loses its advice, which may not hold beside that."""
+    try:
+        yield
+    except MemoryLimitError as refusal:
+        if option is None:
+            raise
+        raise MemoryLimitError(f"with {option}, {refusal.cause}") from None

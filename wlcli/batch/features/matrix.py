@@ -140,7 +140,8 @@ class Gatherer:
         entries = self._entries + more
         needed = entries * _BYTES_AN_ENTRY + self._table.count * _BYTES_A_COLUMN
         what = f"the matrix of the first {counted(self.graphs, 'graph')}"
-        self._limit.require(needed, what, "take fewer graphs or fewer rounds")
+        could_stop_sooner = self._rounds > 0 and not self._model
+        self._limit.require(needed, what, "take fewer graphs" + " or rounds" * could_stop_sooner)
 
 
 def _column_order(words: NDArray[np.uint64], rounds: NDArray[np.int64]) -> NDArray[np.intp]:

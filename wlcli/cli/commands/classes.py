@@ -66,7 +66,8 @@ def _by_round(collection: Collection) -> None:
 
     classes, settings = RoundClasses(), collection.settings
     kind = VariantHistories if settings.variant else Histories
-    for job, entries in collection.results(jobs_of(kind, collection.comparable_pieces())):
+    jobs = jobs_of(lambda piece: kind(piece, option="--by-round"), collection.comparable_pieces())
+    for job, entries in collection.results(jobs):
         classes.add(entries, job.piece.graph_labels())
     if 0 < classes.labelled < classes.graphs:
         note("no accuracy is given, because only some of the graphs have graph labels")

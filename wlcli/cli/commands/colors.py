@@ -12,7 +12,7 @@ from wlcli.answers.colouring import Colouring, refined
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_graph, reading_options
 from wlcli.cli.output import emit, output_file, written_together
-from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
+from wlcli.cli.plotting import check_plot, write_plot
 from wlcli.cli.progress import progress
 from wlcli.errors import WLError
 from wlcli.refinement.dense import DenseRefinement
@@ -26,6 +26,7 @@ from wlcli.report.structure import (
     summarise,
 )
 from wlcli.report.terminal import Report, names_text, tuple_text
+from wlcli.support.memory import blaming
 from wlcli.support.wording import counted, fields_of_test
 
 
@@ -73,8 +74,9 @@ def command(
     if quotient is not None and settings.test != 1:
         raise click.UsageError("--quotient is for --k 1")
     is_pairs = settings.test == 2
-    if (schurian or matrix is not None) and not is_pairs:
-        raise click.UsageError(f"{'--schurian' if schurian else '--matrix'} needs --k 2")
+    needing_pairs = "--schurian" if schurian else None if matrix is None else "--matrix"
+    if needing_pairs and not is_pairs:
+        raise click.UsageError(f"{needing_pairs} needs --k 2")
     with progress("reading") as watch, contextlib.ExitStack() as stack:
         stack.enter_context(written_together(*paths, plot))
         # They are opened now, so that a bad path costs no work.
@@ -82,21 +84,20 @@ def command(
         graph = load_graph(g, reading)
         settings = settings._replace(watch=watch)
         dense_for = "--tuples" if tuples else None if plot is None else "--plot"
-        with needing_every_tuple(dense_for if settings.test == 2 else None):
+        with blaming(dense_for or needing_pairs if is_pairs else None):
             refinement = refined(graph, settings, dense=dense_for is not None)
+        for option in filter(options.given, ("quotient", "matrix", "schurian")):
+            if not refinement.stable:
+                raise WLError(f"--{option} needs the stable colouring: leave out --rounds")
         colouring, facts = Colouring(refinement, settings), None
-        if is_pairs and (refinement.stable or schurian):
+        if is_pairs and refinement.stable:
             watch(lambda: ("working out the coherent configuration", None))
-            configuration = colouring.configuration()
-            facts = configuration_record(
-                configuration, configuration.is_schurian() if schurian else None
-            )
+            with blaming(needing_pairs):
+                facts = configuration_record(colouring.configuration(), schurian)
         watch(lambda: ("writing", None))
         if plot is not None:
             assert isinstance(refinement, DenseRefinement)
             write_plot(plot, refinement, None)
-        if not refinement.stable and (quotient or matrix):
-            raise WLError("--quotient and --matrix need the stable colouring: leave out --rounds")
         if files:
             _write_files(files, paths, colouring)
     if "-" in paths:
@@ -115,9 +116,11 @@ def _write_files(
     from wlcli.cli.colouring_files import matrix_file, quotient_file, roles_file
     from wlcli.cli.whole_file import writing
 
-    for path, contents in zip(paths, (matrix_file, quotient_file, roles_file), strict=True):
+    writers = {"--matrix": matrix_file, "--quotient": quotient_file, "--output": roles_file}
+    for path, (option, contents) in zip(paths, writers.items(), strict=True):
         if path is not None:
-            with writing(path):  # or whichever file was opened last would take the blame
+            # An error would otherwise name whichever file was opened last.
+            with writing(path), blaming(option):
                 emit(files[path], contents(path, colouring))
 
 
@@ -166,7 +169,7 @@ def _print_report(
         classes = ranks(refinement.vertex_colours(0))
         report.say((title(int(classes.max()) + 1, "vertices"), "bold"))
         summarise(report, graph.names, classes)
-        report.say("-o FILE, --json or a pipe gets every vertex's class.")
+        report.say("--json lists every class in full.")
     else:
         vertex_classes = colouring.vertex_classes()
         report.classes(title(len(vertex_classes), "vertices"), map(names_text, vertex_classes))

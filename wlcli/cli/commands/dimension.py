@@ -4,13 +4,14 @@ import json
 
 import click
 
-from wlcli.answers.smallest_k import find_dimension
+from wlcli.answers.smallest_k import Dimension, find_dimension
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_pair, reading_options
 from wlcli.cli.output import note
 from wlcli.cli.progress import progress
-from wlcli.refinement.choice import may_fit
-from wlcli.refinement.settings import Settings
+from wlcli.graph import Graph
+from wlcli.refinement.choice import dense_fits
+from wlcli.refinement.settings import DEFAULT_MAX_K, Settings
 from wlcli.report.records import graph_record
 from wlcli.report.terminal import Report
 
@@ -57,5 +58,16 @@ def command(
         }
         print(json.dumps(record))
     else:
-        Report().dimension(graphs, search, lambda: may_fit(graphs, settings._replace(k=max_k + 1)))
+        Report().dimension(graphs, search, _advice(graphs, search, settings))
     return status.NO if search.dimension else status.YES
+
+
+def _advice(graphs: tuple[Graph, Graph], search: Dimension, settings: Settings) -> str:
+    """What to try next. Only what is sure to fit is recommended."""
+    if not (k := search.dimension):
+        k = search.largest_k_tried + 1
+        larger = not (search.refusal or search.isomorphic) and dense_fits(graphs, settings.under(k))
+        return f"Try {f'--max-k {k}, or ' * larger}wl distinguish --decide to settle it."
+    if k == 1 or dense_fits(graphs, settings._replace(k=k, exact=False)):
+        return f"wl explain{f' --k {k}' * (k > DEFAULT_MAX_K)} writes one."
+    return "Writing it may take more memory than there is."

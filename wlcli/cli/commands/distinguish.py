@@ -11,10 +11,12 @@ from wlcli.answers.policy import Detail, Question, settle
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_pair, reading_options
 from wlcli.cli.output import note, write_output, written_together
-from wlcli.cli.plotting import check_plot, needing_every_tuple, write_plot
+from wlcli.cli.plotting import check_plot, write_plot
 from wlcli.cli.progress import progress
-from wlcli.refinement.choice import begin_dense, may_fit
+from wlcli.refinement.choice import begin_dense, dense_fits
+from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.settings import Settings
+from wlcli.support.memory import blaming
 from wlcli.support.wording import quoted
 
 
@@ -78,7 +80,7 @@ def command(
         detail = Detail.DIFFERENCE if early_exit else Detail.ALL
         question = Question.of(detail, not no_search, decide, cross_tuples)
         if plot is not None or changes:
-            with needing_every_tuple("--plot" if settings.k > 1 else None):
+            with blaming(None if settings.test == 1 else "--plot"):
                 refinement = begin_dense(*graphs, settings=settings, cross_tuples=cross_tuples)
                 result = settle(*graphs, settings, question, refinement=refinement)
         else:
@@ -94,33 +96,52 @@ def command(
         if mapping is not None:
             _write_mapping(mapping, result, quiet)
 
-    quiet = quiet or proof == "-"  # the report would spoil the proof
-    if as_json and not quiet:
+    if not (quiet or proof == "-"):  # the report would spoil the proof
+        _print(result, settings, refinement if changes else None, as_json)
+    return status.NO if result.isomorphic is False else status.YES
+
+
+def _print(
+    result: Comparison, settings: Settings, changes: DenseRefinement | None, as_json: bool
+) -> None:
+    """With `changes`, the classes of that refinement whose counts differ are listed."""
+    if changes:
+        from wlcli.report.changes import change_lists, show_changes
+    if as_json:
         from wlcli.report.records import comparison_json
 
-        lists = {}
-        if changes:
-            from wlcli.report.changes import change_lists
-
-            lists = change_lists(refinement, result.first_difference)
+        lists = change_lists(changes, result.first_difference) if changes else {}
         sys.stdout.writelines(comparison_json(result, **lists))
-    elif not quiet:
-        from wlcli.report.terminal import Report
+        return
+    from wlcli.report.terminal import Report
 
-        larger = settings.under(2 if settings.variant else settings.k + 1)
-        Report().comparison(result, lambda: may_fit(graphs, larger, cross_tuples))
-        if changes and result.first_difference is not None:
-            from wlcli.report.changes import show_changes
+    report = Report()
+    report.comparison(result)
+    if result.isomorphic is None:
+        report.say(_advice(result, settings))
+    elif changes and result.first_difference is not None:
+        show_changes(report, changes, result.first_difference)
 
-            show_changes(Report(), refinement, result.first_difference)
-    return status.NO if result.isomorphic is False else status.YES
+
+def _advice(result: Comparison, settings: Settings) -> str:
+    """How to settle an open pair. A larger k is recommended only if it is sure to fit."""
+    if settings.rounds is not None:
+        return "Try without --rounds."
+    k, larger = 2 if settings.variant else settings.k + 1, ""
+    if not options.given("changes") and dense_fits(
+        result.graphs, settings.under(k), options.given("cross_tuples")
+    ):
+        larger = f"--k {k}{' in place of --variant' * bool(settings.variant)}, or "
+    decide = "--decide" + " in place of --no-search" * options.given("no_search")
+    return f"Try {larger}{decide} to settle it."
 
 
 def _write_proof(path: str, result: Comparison, settings: Settings, reading: Reading) -> None:
     from wlcli.cli.remarks import reading_remarks
     from wlcli.logic.proofs.writing import proof_text
 
-    write_output(path, map(str.encode, proof_text(result, settings, reading_remarks(reading))))
+    with blaming("--proof"):
+        write_output(path, map(str.encode, proof_text(result, settings, reading_remarks(reading))))
 
 
 def _write_mapping(path: str, result: Comparison, quiet: bool) -> None:

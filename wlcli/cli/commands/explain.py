@@ -8,7 +8,7 @@ from wlcli.cli.output import complain, write_output
 from wlcli.cli.progress import progress
 from wlcli.cli.remarks import reading_remarks
 from wlcli.logic.construction import explanation
-from wlcli.refinement.choice import may_fit
+from wlcli.refinement.choice import dense_fits
 from wlcli.refinement.settings import Settings
 
 
@@ -55,10 +55,11 @@ def command(
         complain("no sentence tells them apart: they are isomorphic, by a mapping that was checked")
         return status.NO
     if sentence is None:
-        larger = f"a larger {'--k' if given_k else '--max-k'}, or "
+        fits = dense_fits(graphs, settings._replace(k=k + 1))
+        larger = f"{'--k' if given_k else '--max-k'} {k + 1}, or " * fits
         complain(
             f"no sentence with {k + 1} variables tells them apart: not distinguished by {k}-WL "
-            f"(try {larger * may_fit(graphs, settings._replace(k=k + 1))}wl distinguish --proof)"
+            f"(try {larger}wl distinguish --proof)"
         )
         return status.NO
     write_output(output, [(sentence.latex() if latex else str(sentence)).encode()])

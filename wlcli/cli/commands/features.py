@@ -64,7 +64,8 @@ def command(
     gatherer, limit = Gatherer(settings, model), MemoryLimit(settings)
     names: list[str] = []
     labels: list[str] = []
-    for job, entries in collection.results(jobs_of(ColourCounts, collection.pieces())):
+    counts = functools.partial(ColourCounts, option="--columns-from" if model else None)
+    for job, entries in collection.results(jobs_of(counts, collection.pieces())):
         names += map(job.piece.name, range(job.size))
         labels += job.piece.graph_labels() or ()
         if kernel:

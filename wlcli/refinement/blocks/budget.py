@@ -6,7 +6,7 @@ from wlcli.errors import MemoryLimitError
 from wlcli.graph import Graph
 from wlcli.refinement.blocks.plan import Plan
 from wlcli.refinement.interface import NO_LIMIT
-from wlcli.refinement.memory_budget import MOST_TUPLES
+from wlcli.refinement.memory_budget import MOST_TUPLES, Shape, estimate, surely_fits
 from wlcli.refinement.settings import Settings
 from wlcli.support.memory import MemoryLimit
 
@@ -27,7 +27,8 @@ class Budget:
 
     def __init__(self, graphs: Sequence[Graph], settings: Settings, dense_fits: bool) -> None:
         self._settings, self.dense_fits = settings, dense_fits
-        self._tuples = tuples = sum(graph.vertices**2 for graph in graphs)
+        self._shape = Shape(tuple(graph.vertices for graph in graphs))
+        self._tuples = tuples = self._shape.tuples(2)
         self._limit = MemoryLimit(settings)
         self.limit = self._limit.size
         # For the stable colouring, and for rounds that are asked for by number
@@ -76,13 +77,14 @@ class Budget:
         few = stable_classes * _TUPLES_A_CLASS_IF_SYMMETRIC < self._tuples
         return few and not self._settings.exact
 
-    def refusal(self, what: str, need: int = 0) -> MemoryLimitError:
-        """The error for a step that does not fit, with the bytes that it asked for if known."""
-        return self._limit.refusal(
-            f"k=2 needs too much work for {what}, or else it",
-            max(need, self.limit),
-            advice="k=1 needs far less",
-        )
+    def refusal(self, what: str, is_work: bool = False) -> MemoryLimitError:
+        """The error for a step that needs too much memory, or too much work."""
+        settings, subject = self._settings, f"for {what}, k=2"
+        if is_work:
+            subject += " needs too much work by blocks. A colour for every pair"
+        k1_fits = not settings.exact and surely_fits(self._shape, settings.under(1))
+        advice = "k=1 is sure to fit" if k1_fits else None
+        return self._limit.refusal(subject, None, estimate(self._shape, settings), advice)
 
     def _terms_before_orbits(self, plan: Plan) -> int:
         """About what the dense engine would spend, if the classes turned out to be orbits."""

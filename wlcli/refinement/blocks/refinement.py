@@ -69,7 +69,9 @@ class BlockRefinement(Refinement):
         attempt = self._attempted(0)
         self.differs |= len(self.graphs) == 2 and attempt.differs
         if attempt.colouring is None:
-            raise self.budget.refusal("the stable colouring")
+            raise self.budget.refusal(
+                "the stable colouring", attempt.obstacle is Obstacle.TOO_MUCH_WORK
+            )
         self._colouring, self._palette = attempt.colouring, None
         self.class_count = attempt.colouring.counts.classes
         self.stable = self.skipped_rounds = True
