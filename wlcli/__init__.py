@@ -10,13 +10,14 @@ from wlcli.errors import MemoryLimitError, MissingExtraError, ReadError, WLError
 if TYPE_CHECKING:
     from wlcli.answers.canonical import CanonicalForm
     from wlcli.answers.colouring import Colouring
-    from wlcli.answers.comparison import Comparison, Witness
+    from wlcli.answers.comparison import Comparison, Verdict, Witness
     from wlcli.answers.configuration import Configuration
     from wlcli.answers.smallest_k import Dimension
     from wlcli.answers.symmetry import Symmetry
-    from wlcli.api.collections import digests, features
+    from wlcli.api.collections import classes, digests, features, pairs
     from wlcli.api.colours import digest, refine, vertex_hashes
     from wlcli.api.diff import diff
+    from wlcli.api.generating import generate
     from wlcli.api.pairs import check, dimension, distinguish, explain
     from wlcli.api.proofs import prove, verify
     from wlcli.api.reading import read, read_all
@@ -45,12 +46,14 @@ __all__ = [
     "Round",
     "Sentence",
     "Symmetry",
+    "Verdict",
     "Verification",
     "WLError",
     "Witness",
     "automorphisms",
     "canonical_form",
     "check",
+    "classes",
     "diff",
     "digest",
     "digests",
@@ -58,6 +61,8 @@ __all__ = [
     "distinguish",
     "explain",
     "features",
+    "generate",
+    "pairs",
     "prove",
     "read",
     "read_all",
@@ -79,11 +84,13 @@ _HOMES = {
     "Round": "refinement.rounds",
     "Sentence": "logic.sentence",
     "Symmetry": "answers.symmetry",
+    "Verdict": "answers.comparison",
     "Verification": "logic.proofs.verifying",
     "Witness": "answers.comparison",
     "automorphisms": "api.symmetry",
     "canonical_form": "api.symmetry",
     "check": "api.pairs",
+    "classes": "api.collections",
     "diff": "api.diff",
     "digest": "api.colours",
     "digests": "api.collections",
@@ -91,6 +98,8 @@ _HOMES = {
     "distinguish": "api.pairs",
     "explain": "api.pairs",
     "features": "api.collections",
+    "generate": "api.generating",
+    "pairs": "api.collections",
     "prove": "api.proofs",
     "read": "api.reading",
     "read_all": "api.reading",

@@ -29,26 +29,57 @@ _WHOLE, _FRACTIONAL = {int, bool, str, type(None)}, {float, str, type(None)}
 
 
 def pieces_of(
-    graphs: Iterable[AnyGraph], converter: Converter, names: list[str] | None = None
+    graphs: Iterable[AnyGraph],
+    converter: Converter,
+    names: list[str] | None = None,
+    two_by_two: bool = False,
 ) -> Iterator[GraphPiece]:
-    """The graphs in order. Their names go on the list, if there is one."""
-    if isinstance(graphs, str | bytes) or not isinstance(graphs, Iterable):
-        kind = type(graphs).__name__
-        raise TypeError(f"expected an iterable of graphs, such as wlcli.read_all(path), not {kind}")
+    """The graphs in order. Their names go on the list, if there is one.
+
+    With `two_by_two`, no piece ends within a pair.
+    """
     batch: _OwnBatch | _NetworkxBatch = _OwnBatch()
-    first = 1
-    for position, given in enumerate(graphs, 1):
-        kind_of_batch = _NetworkxBatch if _is_plain(given, converter) else _OwnBatch
+    first, rest = 1, enumerate(_checked(graphs), 1)
+    for position, given in rest:
+        partner = next(rest)[1] if two_by_two else None
+        is_plain = _is_plain(given, converter) and (not two_by_two or _is_plain(partner, converter))
+        kind_of_batch = _NetworkxBatch if is_plain else _OwnBatch
         if batch.weight >= BATCH_WEIGHT or not isinstance(batch, kind_of_batch):
             if batch.weight:
                 yield GraphPiece(_SOURCE, first, True, batch.run())
             batch, first = kind_of_batch(), position
         name = f"{_SOURCE}:{position}"
         batch.add(given, name, converter)
+        if two_by_two:
+            batch.add(partner, f"{_SOURCE}:{position + 1}", converter)
         if names is not None:
             names.append(name_of(given, name))
     if batch.weight:
         yield GraphPiece(_SOURCE, first, True, batch.run())
+
+
+def _checked(graphs: Iterable[Any]) -> Iterable[Any]:
+    """A path is iterable too, but holds no graphs."""
+    if isinstance(graphs, str | bytes) or not isinstance(graphs, Iterable):
+        kind = type(graphs).__name__
+        raise TypeError(f"expected an iterable of graphs, such as wlcli.read_all(path), not {kind}")
+    return graphs
+
+
+def comparable(graphs: Iterable[Any], first: int = 1) -> Iterator[AnyGraph]:
+    """The same graphs, unless one says that it is directed and another that it is not."""
+    examples: dict[bool, int] = {}
+    for position, given in enumerate(_checked(graphs), first):
+        if isinstance(given, Graph):
+            examples.setdefault(given.directed, position)
+        elif library_of(given).says_direction:
+            examples.setdefault(bool(given.is_directed()), position)
+        if len(examples) == 2:
+            raise WLError(
+                f"{_SOURCE}:{examples[True]} is directed and {_SOURCE}:{examples[False]} is not: "
+                "convert one, or give directed= to wlcli.read"
+            )
+        yield given
 
 
 def _is_plain(given: Any, converter: Converter) -> bool:
