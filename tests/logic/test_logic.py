@@ -263,6 +263,21 @@ def test_explain_and_check_as_commands(wl):
     assert wl("check", "-", g, stdin="exists x (").err.startswith("-:1:11: expected a formula")
 
 
+def test_explain_as_json(wl):
+    g, h = EXAMPLES / "g.txt", EXAMPLES / "h.txt"
+    fields = "sentence", "k", "variables", "rank", "size", "isomorphic"
+    for words, status, expected in (
+        ([g, h], 0, [wl("explain", g, h).out, 3, 4, 4, 15, False]),
+        ([g, h, "--latex"], 0, [wl("explain", g, h, "--latex").out, 3, 4, 4, 15, False]),
+        ([g, h, "--k", 2], 1, [None, 2, None, None, None, None]),
+        ([g, g], 1, [None, 4, None, None, None, True]),
+    ):
+        result = wl("explain", *words, "--json")
+        assert (result.status, result.err) == (status, "")
+        assert [result.json[name] for name in fields] == expected
+        assert [each["vertices"] for each in result.json["graphs"]] == [16, 16]
+
+
 def test_latex_keeps_labels_as_text(wl, write):
     g, h = write(b"a b $x_%\\\n"), write("a b 1")
     latex = wl("explain", g, h, "--edge-attr", 3, "--latex").out

@@ -55,6 +55,7 @@ def distinguishing_sentence(
 
 class Explanation(NamedTuple):
     sentence: Sentence | None
+    k: int  # at which it was written, or up to which there is none
     isomorphic: bool = False  # whether a mapping shows that there is none at any k
 
 
@@ -67,9 +68,9 @@ def explanation(
         raise MemoryLimitError(f"no sentence up to k={search.largest_k_tried}; {search.refusal}")
     k = search.dimension if smallest else settings.k
     if search.isomorphic or k is None:
-        return Explanation(None, bool(search.isomorphic))
+        return Explanation(None, settings.k, bool(search.isomorphic))
     try:
-        return Explanation(distinguishing_sentence(g, h, settings._replace(k=k), remarks))
+        return Explanation(distinguishing_sentence(g, h, settings._replace(k=k), remarks), k)
     except MemoryLimitError as refusal:
         if not smallest or k == 1:
             raise

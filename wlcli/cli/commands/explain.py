@@ -1,5 +1,7 @@
 """wl explain."""
 
+import json
+
 import click
 
 from wlcli.cli import options, status
@@ -10,6 +12,7 @@ from wlcli.cli.remarks import reading_remarks
 from wlcli.logic.construction import explanation
 from wlcli.refinement.choice import dense_fits
 from wlcli.refinement.settings import Settings
+from wlcli.report.records import graph_record
 
 
 @click.command("explain", cls=options.GroupedHelp)
@@ -24,6 +27,7 @@ from wlcli.refinement.settings import Settings
 )
 @options.max_k_option
 @options.flag("--latex", help="Write LaTeX, which wl check cannot read.")
+@options.json_option
 @options.output_option
 @options.engine_options
 @reading_options
@@ -33,6 +37,7 @@ def command(
     given_k: int | None,
     max_k: int,
     latex: bool,
+    as_json: bool,
     output: str | None,
     settings: Settings,
     reading: Reading,
@@ -46,21 +51,32 @@ def command(
       wl explain examples/hexagon.txt examples/triangles.txt -o why.txt
       wl check why.txt examples/hexagon.txt
     """
-    k = given_k or max_k
     with progress("reading") as watch:
         graphs = load_pair(g, h, reading, settings.jobs)
-        settings = settings._replace(k=k, watch=watch)
-        sentence, isomorphic = explanation(*graphs, settings, not given_k, reading_remarks(reading))
-    if isomorphic:
+        settings = settings._replace(k=given_k or max_k, watch=watch)
+        remarks = reading_remarks(reading)
+        sentence, k, isomorphic = explanation(*graphs, settings, not given_k, remarks)
+    text = None if sentence is None else sentence.latex() if latex else str(sentence)
+    if as_json:
+        record = {
+            "sentence": text,
+            "k": k,
+            **{
+                name: sentence and getattr(sentence, name) for name in ("variables", "rank", "size")
+            },
+            "isomorphic": False if sentence else isomorphic or None,
+            "graphs": [graph_record(graph) for graph in graphs],
+        }
+        write_output(output, [json.dumps(record).encode() + b"\n"])
+    elif text is not None:
+        write_output(output, [text.encode()])
+    elif isomorphic:
         complain("no sentence tells them apart: they are isomorphic, by a mapping that was checked")
-        return status.NO
-    if sentence is None:
+    else:
         fits = dense_fits(graphs, settings._replace(k=k + 1))
         larger = f"{'--k' if given_k else '--max-k'} {k + 1}, or " * fits
         complain(
             f"no sentence with {k + 1} variables tells them apart: not distinguished by {k}-WL "
             f"(try {larger}wl distinguish --proof)"
         )
-        return status.NO
-    write_output(output, [(sentence.latex() if latex else str(sentence)).encode()])
-    return status.YES
+    return status.YES if sentence else status.NO
