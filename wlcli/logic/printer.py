@@ -7,6 +7,8 @@ from typing import NamedTuple
 from wlcli.graph.labels import NO_LABEL_WORD
 from wlcli.logic.formula import Formula, Node, Op
 
+_RELATIONS = Op.EQUAL, Op.LABEL
+
 
 class Notation(NamedTuple):
     signs: dict[str, str]
@@ -43,63 +45,66 @@ LATEX = Notation(
 
 def statements(formula: Formula, notation: Notation) -> list[str]:
     """A line for each definition, and then the sentence."""
-    signs = notation.signs
-    texts: list[str] = []
+    printer = _Printer(formula, notation)
+    for node in formula.nodes:
+        printer.texts.append(printer.text(node))
+    definitions = [
+        notation.signs["let"].format(printer.use(name, parameters), printer.texts[root])
+        for root, (name, parameters) in formula.definitions.items()
+    ]
+    return [*definitions, printer.texts[-1]]
 
-    def applied(head: str, variables: tuple[str, ...]) -> str:
-        return f"{head}({','.join(map(notation.name, variables))})" if variables else head
 
-    def relation(node: Node, sign: str) -> str:
+class _Printer:
+    def __init__(self, formula: Formula, notation: Notation) -> None:
+        self._formula, self._notation, self._signs = formula, notation, notation.signs
+        self.texts: list[str] = []  # of the nodes so far
+
+    def text(self, node: Node) -> str:
+        """The text of a node whose children have theirs."""
+        if node.op is Op.TRUE:
+            return self._signs["TRUE"]
+        if node.op is Op.EDGE:
+            return self.use("E", node.variables)
+        if node.op in _RELATIONS:
+            return self._relation(node, "=")
+        if node.op is Op.USE:
+            return self.use(self._formula.definitions[node.children[0]].name, node.variables)
+        if node.op is Op.COUNT:
+            return self._quantified(node)
+        if node.op is not Op.NOT:
+            return self._signs[node.op.name].join(map(self._operand, node.children))
+        if (negated := self._formula.nodes[node.children[0]]).op in _RELATIONS:
+            return self._relation(negated, self._signs["!="])
+        return self._signs["NOT"] + self._operand(node.children[0])
+
+    def use(self, head: str, variables: tuple[str, ...]) -> str:
+        """A name with its arguments."""
+        name = self._notation.name
+        return f"{name(head)}({','.join(map(name, variables))})" if variables else name(head)
+
+    def _relation(self, node: Node, sign: str) -> str:
         if node.op is Op.EQUAL:
-            return f" {sign} ".join(map(notation.name, node.variables))
-        value = notation.label(node.label or NO_LABEL_WORD)
-        return f"{applied(signs['label'], node.variables)} {sign} {value}"
+            return f" {sign} ".join(map(self._notation.name, node.variables))
+        value = self._notation.label(node.label or NO_LABEL_WORD)
+        return f"{self.use(self._signs['label'], node.variables)} {sign} {value}"
 
-    def is_relation(index: int) -> bool:
-        return formula.nodes[index].op in (Op.EQUAL, Op.LABEL)
-
-    def operand(index: int, of_quantifier: bool = False) -> str:
-        node = formula.nodes[index]
-        spaced = is_relation(node.children[0] if node.op is Op.NOT else index)
+    def _operand(self, index: int, of_quantifier: bool = False) -> str:
+        node = (nodes := self._formula.nodes)[index]
+        spaced = nodes[node.children[0] if node.op is Op.NOT else index].op in _RELATIONS
         loose = node.op in (Op.AND, Op.OR, Op.IFF) or (of_quantifier and spaced)
-        return f"({texts[index]})" if loose else texts[index]
+        return f"({self.texts[index]})" if loose else self.texts[index]
 
-    def quantified(node: Node) -> str:
-        variable, body = notation.name(node.variables[0]), node.children[0]
-        if node.most == 0 and formula.nodes[body].op is Op.NOT:
-            return signs["forall"].format(variable) + operand(formula.nodes[body].children[0], True)
+    def _quantified(self, node: Node) -> str:
+        signs, variable = self._signs, self._notation.name(node.variables[0])
+        body = self._formula.nodes[node.children[0]]
+        if node.most == 0 and body.op is Op.NOT:
+            return signs["forall"].format(variable) + self._operand(body.children[0], True)
         if node.most is None:
             bound = "" if node.least == 1 else signs[">="].format(node.least)
         elif node.most < 0:
             return signs["NOT"] + signs["TRUE"]
         else:
             bound = "" if node.most == 0 else signs["=" if node.least else "<="].format(node.most)
-        prefix = signs["NOT"] if node.most == 0 else ""
-        return prefix + signs["exists"].format(bound, variable) + operand(body, True)
-
-    for index, node in enumerate(formula.nodes):
-        if node.op is Op.TRUE:
-            text = signs["TRUE"]
-        elif node.op is Op.EDGE:
-            text = applied("E", node.variables)
-        elif is_relation(index):
-            text = relation(node, "=")
-        elif node.op is Op.USE:
-            text = applied(
-                notation.name(formula.definitions[node.children[0]].name), node.variables
-            )
-        elif node.op is Op.COUNT:
-            text = quantified(node)
-        elif node.op is not Op.NOT:
-            text = signs[node.op.name].join(map(operand, node.children))
-        elif is_relation(node.children[0]):
-            text = relation(formula.nodes[node.children[0]], signs["!="])
-        else:
-            text = signs["NOT"] + operand(node.children[0])
-        texts.append(text)
-
-    definitions = [
-        signs["let"].format(applied(notation.name(name), parameters), texts[root])
-        for root, (name, parameters) in formula.definitions.items()
-    ]
-    return [*definitions, texts[-1]]
+        quantifier = signs["NOT"] * (node.most == 0) + signs["exists"].format(bound, variable)
+        return quantifier + self._operand(node.children[0], True)

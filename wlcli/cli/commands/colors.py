@@ -86,9 +86,9 @@ def command(
         dense_for = "--tuples" if tuples else None if plot is None else "--plot"
         with blaming(dense_for or needing_pairs if is_pairs else None):
             refinement = refined(graph, settings, dense=dense_for is not None)
-        for option in filter(options.given, ("quotient", "matrix", "schurian")):
-            if not refinement.stable:
-                raise WLError(f"--{option} needs the stable colouring: leave out --rounds")
+        needing_stability = "--quotient" if quotient else needing_pairs
+        if needing_stability and not refinement.stable:
+            raise WLError(f"{needing_stability} needs the stable colouring: leave out --rounds")
         colouring, facts = Colouring(refinement, settings), None
         if is_pairs and refinement.stable:
             watch(lambda: ("working out the coherent configuration", None))
