@@ -9,6 +9,7 @@ import numpy as np
 
 from wlcli.errors import ReadError, WLError
 from wlcli.formats.attribute_watch import listed
+from wlcli.formats.options import ReadOptions
 from wlcli.graph import Labels, Lack
 from wlcli.graph.assembly import Draft
 from wlcli.graph.labels import (
@@ -19,6 +20,8 @@ from wlcli.graph.labels import (
     word_label,
     word_labels,
 )
+
+Offered = Mapping[str, Callable[[], Labels]]  # a notation's own attributes, by their names
 
 
 @dataclass(slots=True)
@@ -104,3 +107,18 @@ def note_ignored(draft: Draft, kind: str, names: Collection[str]) -> None:
         draft.notes.append(
             f"ignored the {kind} attributes {listed(names)} (--{kind}-attr chooses labels)"
         )
+
+
+def label_as_offered(
+    draft: Draft, options: ReadOptions, of_vertices: Offered, of_edges: Offered, default: str = ""
+) -> Draft:
+    """Label it from a notation's own attributes: those chosen, or else the vertices' `default`."""
+    for kind, offered in (("node", of_vertices), ("edge", of_edges)):
+        chosen = options.attributes(kind)
+        if kind == "node" and not chosen and default in offered and not options.ignore_labels:
+            chosen = (default,)
+        if len(draft.names if kind == "node" else draft.tails) and (chosen or offered):
+            note_ignored(draft, kind, offered.keys() - set(chosen))
+            made = {name: offered[name]() for name in chosen if name in offered}
+            choose_labels(draft, kind, chosen, made.get, offered)
+    return draft

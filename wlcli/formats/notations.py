@@ -2,7 +2,7 @@
 
 A module has `read(source, options)`, and for text also `claim(sample, options)`, which says how
 surely a file is in its notation. A row's `gate` is a cheap test that every such file passes, so
-that most modules are never loaded.
+that most modules are never loaded. Where no other file passes it, the gate is the claim.
 """
 
 import re
@@ -11,14 +11,21 @@ from typing import NamedTuple
 
 from wlcli.formats.text.sample import Sample
 
+Gate = Callable[[Sample], object]
+
 
 class Notation(NamedTuple):
     name: str  # for --format, unless it is empty
     title: str
     module: str
-    gate: Callable[[Sample], object] | None = None
+    gate: Gate | None = None
     mark: Callable[[bytes], object] | None = None  # tells a binary file by its first bytes
-    extensions: tuple[str, ...] = ()  # these pass the gate, and settle a tie
+    extensions: tuple[str, ...] = ()  # these pass the gate, settle a tie, and are a hint
+    signed: bool = False  # whether the gate tests a signature, and the module has no `claim`
+
+
+def _signed(name: str, title: str, module: str, gate: Gate, *extensions: str) -> Notation:
+    return Notation(name, title, module, gate, extensions=extensions, signed=True)
 
 
 def is_binary_dimacs(start: bytes) -> bool:
@@ -30,6 +37,39 @@ def is_binary_dimacs(start: bytes) -> bool:
     )
 
 
+def is_matrix_market(head: bytes) -> bool:
+    """By its banner. Without one it is an edge list with a size line."""
+    return head.lstrip()[:16].lower().startswith((b"%%matrixmarket", b"%matrixmarket"))
+
+
+def _has_root(tag: bytes) -> Gate:
+    return lambda s: s.head.lstrip()[:1] == b"<" and re.search(rb"<(\w+:)?%b[\s>/]" % tag, s.head)
+
+
+def _is_json(sample: Sample) -> object:
+    """Any JSON, so that other kinds of it are refused by name."""
+    opening = rb"""\s*+(?://.*+\s*+)*+(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])"""
+    return sample.initial in b"{[/" and re.match(opening, sample.head)
+
+
+def _is_gml(sample: Sample) -> object:
+    """`graph [`, perhaps below a creator and a version."""
+    opening = rb'(\w+[ \t]+("[^"]*"|[\d.]+)\s+){0,5}graph\s*\[(\s|\]|[a-z]\w*[\s\[])'
+    return b"[" in sample.head and b"graph" in sample.head and re.match(opening, sample.text(100))
+
+
+def _is_pajek(sample: Sample) -> bool:
+    return sample.initial == b"*" and sample.words[0].lower() in (b"*vertices", b"*network")
+
+
+def _is_gspan(sample: Sample) -> object:
+    """`t # 0`, or another t line above a v line with a label."""
+    opening = rb"t\s+#\s*-?\d|t\b.*\n\s*v\s+\d+\s+\S"
+    return sample.words[:1] == [b"t"] and re.match(opening, sample.text(2))
+
+
+# Files of other notations have these too, so they only pass a gate and settle a tie.
+VAGUE_EXTENSIONS = ("g6", "s6", "d6", "graph", "mat", "matrix", "am")
 _FOREIGN_EXTENSIONS = (
     *("smi", "smiles", "sdf", "mol", "mol2", "ct"),
     *("sif", "stp", "pc", "plc", "ds6", "hgr"),
@@ -56,25 +96,11 @@ NOTATIONS = (
     ),
     Notation("sparse6", "sparse6", "graph6.reader"),
     Notation("digraph6", "digraph6", "graph6.reader"),
-    Notation("mtx", "Matrix Market", "matrix.market", lambda s: s.head[:256].lstrip()[:1] == b"%"),
-    Notation(
-        "graphml", "GraphML", "markup.graphml", lambda s: s.initial == b"<", extensions=("graphml",)
-    ),
-    Notation("gexf", "GEXF", "markup.gexf", lambda s: s.initial == b"<", extensions=("gexf",)),
-    Notation(
-        "json",
-        "JSON",
-        "markup.node_link",
-        lambda s: s.initial in b"{[/",
-        extensions=("json", "jsonl", "cyjs", "jgf"),
-    ),
-    Notation(
-        "gml",
-        "GML",
-        "markup.gml",
-        lambda s: b"[" in s.head and b"graph" in s.head,
-        extensions=("gml",),
-    ),
+    _signed("mtx", "Matrix Market", "matrix.market", lambda s: is_matrix_market(s.head)),
+    _signed("graphml", "GraphML", "markup.graphml", _has_root(b"graphml"), "graphml"),
+    _signed("gexf", "GEXF", "markup.gexf", _has_root(b"gexf"), "gexf"),
+    _signed("json", "JSON", "markup.node_link", _is_json, "json", "jsonl", "cyjs", "jgf"),
+    _signed("gml", "GML", "markup.gml", _is_gml, "gml"),
     Notation(
         "dot",
         "DOT",
@@ -82,7 +108,7 @@ NOTATIONS = (
         lambda s: s.initial in b"/sSdDgG" and b"{" in s.head,
         extensions=("dot", "gv"),
     ),
-    Notation("pajek", "Pajek", "markup.pajek", lambda s: s.initial == b"*", extensions=("paj",)),
+    _signed("pajek", "Pajek", "markup.pajek", _is_pajek, "paj"),
     Notation(
         "dimacs",
         "DIMACS",
@@ -90,7 +116,7 @@ NOTATIONS = (
         lambda s: s.initial == b"c" or (len(s.words) > 2 and s.words[0] in b"p e a n"),
         is_binary_dimacs,
     ),
-    Notation("gspan", "gSpan", "datasets.gspan", lambda s: s.words[:1] == [b"t"]),
+    _signed("gspan", "gSpan", "datasets.gspan", _is_gspan),
     Notation(
         "dreadnaut",
         "dreadnaut",

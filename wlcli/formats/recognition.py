@@ -5,8 +5,8 @@ import importlib
 from typing import Any
 
 from wlcli.errors import ReadError
-from wlcli.formats.claims import OBJECTION, OR_SETS, SIGNATURE, TABLE, Claim, Found
-from wlcli.formats.notations import EDGE_LIST, NOTATIONS, ZIP, Notation
+from wlcli.formats.claims import HINT, OBJECTION, OR_SETS, SIGNATURE, TABLE, Claim, Found
+from wlcli.formats.notations import EDGE_LIST, NOTATIONS, VAGUE_EXTENSIONS, ZIP, Notation
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import NO_GRAPH, Sample
 from wlcli.formats.text.source import Source
@@ -43,11 +43,16 @@ def _best_claims(sample: Sample, options: ReadOptions) -> list[tuple[Notation, C
     strength = OBJECTION
     extension = sample.extension
     for gate, notation in _GATED:
-        if not (gate(sample) or extension in notation.extensions):
+        if not ((passes := gate(sample)) or extension in notation.extensions):
             continue
         if notation is EDGE_LIST and strength > TABLE:
             break
-        claim: Claim | None = _module(notation.module).claim(sample, options)
+        if notation.signed:
+            claim = Claim(SIGNATURE) if passes else None
+        else:
+            claim = _module(notation.module).claim(sample, options)
+        if not claim and extension in notation.extensions and extension not in VAGUE_EXTENSIONS:
+            claim = Claim(HINT)
         if claim and claim.strength > strength:
             best, strength = [], claim.strength
         if claim and claim.strength == strength:

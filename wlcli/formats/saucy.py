@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from wlcli.formats.claims import HINT, Claim, Found
+from wlcli.formats.attributes import label_as_offered
+from wlcli.formats.claims import Claim, Found
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.own_labels import coloured
 from wlcli.formats.text.number_rows import Ints, Rows, owners, structure_claim
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
@@ -18,18 +18,17 @@ _COMMENTS = b"c#%"
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     """saucy takes its numbers in any layout, but only an edge a line is told by content."""
 
-    def parse(rows: Rows) -> tuple[Draft, Ints]:
+    def parse(rows: Rows, options: ReadOptions) -> Found:
         if not _may_begin(rows):
             raise rows.source.error("the edges are not one to a line")
-        return _parse(rows)
+        return _parse(rows, options)
 
-    found = structure_claim(sample, options, _may_begin, parse, _finish, _COMMENTS)
-    return found or (Claim(HINT) if sample.extension == "saucy" else None)
+    return structure_claim(sample, options, _may_begin, parse, _COMMENTS)
 
 
 def read(source: Source, options: ReadOptions) -> Found:
     """The colours count, by their place in the partition."""
-    return _finish(_parse(Rows.taken(source, comments=_COMMENTS)), options)
+    return _parse(Rows.taken(source, comments=_COMMENTS), options)
 
 
 def _may_begin(rows: Rows) -> bool:
@@ -41,7 +40,7 @@ def _may_begin(rows: Rows) -> bool:
     )
 
 
-def _parse(rows: Rows) -> tuple[Draft, Ints]:
+def _parse(rows: Rows, options: ReadOptions) -> Found:
     values = rows.values
     if len(values) < 3 or values[:3].min() < 0:
         rows.counts(0, range(3, 4), "'VERTICES EDGES COLOURS'")
@@ -56,12 +55,13 @@ def _parse(rows: Rows) -> tuple[Draft, Ints]:
     starts, ends = values[3 : colours + 2], values[colours + 2 :]
     if (np.diff(starts, prepend=0) <= 0).any():
         raise rows.error("each colour must begin at a later vertex than the one before")
-    return Draft(rows.source.name, Numbered(0, order), ends[::2].copy(), ends[1::2].copy()), starts
+    draft = Draft(rows.source.name, Numbered(0, order), ends[::2].copy(), ends[1::2].copy())
+    return _finish(draft, starts, options)
 
 
-def _finish(parsed: tuple[Draft, Ints], options: ReadOptions) -> Found:
-    draft, starts = parsed
+def _finish(draft: Draft, starts: Ints, options: ReadOptions) -> Found:
     check_size(draft.name, None, len(draft.names), len(draft.tails), edge_bytes=0)
     sizes = np.diff(starts, prepend=0, append=len(draft.names))
     texts = [str(colour) for colour in range(len(sizes))]
-    return [coloured(draft, options, Labels(owners(sizes), texts) if len(starts) else None)]
+    colours = {"colour": lambda: Labels(owners(sizes), texts)} if len(starts) else {}
+    yield label_as_offered(draft, options, colours, {}, "colour")

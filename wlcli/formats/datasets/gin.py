@@ -4,16 +4,13 @@ The number of graphs, and for each a line `n class`. Each vertex, from 0, then h
 label, its degree, its neighbours and perhaps measurements.
 """
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import NDArray
 
 from wlcli.errors import ReadError
+from wlcli.formats.attributes import label_as_offered
 from wlcli.formats.claims import HINT, Claim, Found
-from wlcli.formats.datasets.union import dataset_piece
+from wlcli.formats.datasets.union import dataset_piece, first_vertices
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.own_labels import label_edges, label_vertices
 from wlcli.formats.text.number_rows import Ints, Rows, owners, sampled_rows, structure_claim
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
@@ -23,16 +20,9 @@ from wlcli.graph.assembly import Draft, check_size
 from wlcli.graph.labels import joint_labels
 
 
-class _Parsed(NamedTuple):
-    headings: Rows
-    body: Rows
-    starts: NDArray[np.int64]
-    draft: Draft
-
-
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     """A file that begins with two such graphs is one even if the rest is wrong."""
-    if found := structure_claim(sample, options, _may_begin, _parse, _finish):
+    if found := structure_claim(sample, options, _may_begin, _parse):
         return found
     rows = sampled_rows(sample).filled()
     return (
@@ -44,7 +34,7 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
 
 def read(source: Source, options: ReadOptions) -> Found:
     """The vertex labels count, as a TUDataset's do."""
-    return _finish(_parse(Rows.taken(source)), options)
+    return _parse(Rows.taken(source), options)
 
 
 def _headings(rows: Rows) -> list[int]:
@@ -80,13 +70,13 @@ def _may_begin(rows: Rows) -> bool:
     return True
 
 
-def _parse(rows: Rows) -> _Parsed:
+def _parse(rows: Rows, options: ReadOptions) -> Found:
     rows = rows.filled()
     (count,) = rows.counts(0, range(1, 2), "the number of graphs")
     found = _headings(rows)
     headings = rows.chosen(np.array(found, np.int64))
     orders = headings.column(0)
-    starts = np.concatenate([[0], np.cumsum(orders, dtype=np.int64)])
+    starts = first_vertices(orders)
     if (end := 1 + len(found) + int(starts[-1])) < len(rows):
         raise rows.error("expected a graph's line 'VERTICES CLASS'", end)
     if end > len(rows):
@@ -102,11 +92,11 @@ def _parse(rows: Rows) -> _Parsed:
     body.require_range(heads, tails, 0, orders[graphs])
     heads = heads + starts[graphs].astype(np.int32)
     draft = Draft(rows.source.name, Numbered(0, len(body)), tails, heads, format="gin")
-    return _Parsed(headings, body, starts, draft)
+    return _finish(headings, body, draft, options)
 
 
-def _finish(parsed: _Parsed, options: ReadOptions) -> Found:
-    headings, body, starts, draft = parsed
+def _finish(headings: Rows, body: Rows, draft: Draft, options: ReadOptions) -> Found:
+    starts = first_vertices(headings.column(0))
     further = int(body.widths[0] - 2 - body.column(1)[0]) if len(body) else 0
 
     def measurements() -> Labels:
@@ -115,9 +105,8 @@ def _finish(parsed: _Parsed, options: ReadOptions) -> Found:
 
     offered = {"attribute": measurements} if further else {}
     offered["label"] = lambda: body.labels(body.column(0))
-    label_vertices(draft, options, offered, "label")
-    label_edges(draft, options, {})
+    label_as_offered(draft, options, offered, {}, "label")
     classes = [headings.text(value) for value in headings.column(1).tolist()]
     piece = dataset_piece(draft, starts, options, classes, lists_both_ways=True, restarts=True)
     piece.numbered = piece.size > 1
-    return [piece]
+    yield piece

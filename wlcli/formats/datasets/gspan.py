@@ -3,15 +3,13 @@
 Subgraph matchers write `t n m` instead, and a degree after each vertex's label.
 """
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
 
-from wlcli.formats.claims import SIGNATURE, Claim
+from wlcli.formats.attributes import Offered, label_as_offered
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.own_labels import Offered, label_edges, label_vertices
-from wlcli.formats.text.sample import Sample, counts_in
+from wlcli.formats.text.sample import counts_in
 from wlcli.formats.text.source import LONGEST_LINE, Source
 from wlcli.graph import Labels
 from wlcli.graph.assembly import SO_FAR, Draft, check_size
@@ -61,15 +59,8 @@ class _Graph:
             raise self._source.error(cause, self._line)
         if self._title[1:2] == [b"#"] and len(self._title) > 3 and self._title[3] != b"*":
             draft.graph_label = self._title[3].decode()
-        label_vertices(draft, options, _offered(self._vertex_words, draft), "label")
-        label_edges(draft, options, _offered(self._edge_words, draft))
-        return draft
-
-
-def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """`t # 0`, or another t line above a v line with a label."""
-    text = b"\n".join(line.text[:200].strip() for line in sample.lines[:2])
-    return Claim(SIGNATURE) if re.match(rb"t\s+#\s*-?\d|t\b.*\nv\s+\d+\s+\S", text) else None
+        offered = _offered(self._vertex_words, draft), _offered(self._edge_words, draft)
+        return label_as_offered(draft, options, *offered, "label")
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wlcli.errors import ReadError
 from wlcli.formats.consecutive_graphs import GraphPiece
-from wlcli.formats.datasets.union import Parts, dataset_piece
+from wlcli.formats.datasets.union import Parts, dataset_piece, first_vertices
 from wlcli.formats.folders import Folder
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.number_rows import Rows, owners
@@ -30,7 +30,7 @@ def read(folder: Folder, options: ReadOptions) -> GraphPiece | None:
     if len(orders) != len(sizes) or not len(orders):
         cause = f"vertices are counted for {len(orders):,} graphs, and edges for {len(sizes):,}"
         raise ReadError(path, None, cause)
-    starts = np.concatenate([[0], np.cumsum(orders, dtype=np.int64)])
+    starts = first_vertices(orders)
     check_size(path, None, int(starts[-1]), int(sizes.sum()), what="a data set of")
     edges = _numbers(files, "edge", 2)
     if len(edges) != sizes.sum():

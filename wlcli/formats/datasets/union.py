@@ -18,6 +18,11 @@ from wlcli.graph.assembly import Draft, assemble, lopsided_vertices
 from wlcli.graph.labels import make_labels, tuple_label, word_label, word_labels
 
 
+def first_vertices(orders: NDArray[np.int32]) -> NDArray[np.int64]:
+    """Where each graph begins in their union, and where the last ends."""
+    return np.concatenate([[0], np.cumsum(orders, dtype=np.int64)])
+
+
 def dataset_piece(
     draft: Draft,
     starts: NDArray[np.int64],

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wlcli.formats.attributes import label_as_offered
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.own_labels import label_vertices
 from wlcli.formats.text.sample import is_empty_row
 from wlcli.formats.text.source import Source
 from wlcli.graph import Labels
@@ -33,8 +33,9 @@ def incidence_graph(
     tails, heads = (incidences[0] + len(points)).astype(np.int32), incidences[1].astype(np.int32)
     draft = Draft(source.name, [*points, *sets], tails, heads, oriented=False)
     kinds = Labels(np.repeat(np.array([0, 1], np.int32), [len(points), len(sets)]), _KINDS)
-    label_vertices(draft, options, {"kind": lambda: kinds}, "kind")
-    return draft
+    return label_as_offered(
+        draft, options._replace(edge_attr=None), {"kind": lambda: kinds}, {}, "kind"
+    )
 
 
 def design_lines(source: Source) -> Iterator[bytes]:

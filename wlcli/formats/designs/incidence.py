@@ -9,6 +9,7 @@ from wlcli.formats.claims import Found
 from wlcli.formats.designs import design_lines, incidence_graph
 from wlcli.formats.matrix.cells import Cells, value_of
 from wlcli.formats.matrix.frame import Row, cells_of
+from wlcli.formats.notations import is_matrix_market
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import NO_GRAPH, next_table_lines
 from wlcli.formats.text.source import LONGEST_LINE, Source
@@ -19,7 +20,7 @@ from wlcli.support.wording import counted, excerpt
 def read(source: Source, options: ReadOptions) -> Found:
     """A cell that is not zero puts the column's point in the row's set."""
     source.line_limit = LONGEST_LINE
-    if re.match(rb"(?i)\s*%+matrixmarket", source.head()):
+    if is_matrix_market(source.head()):
         raise source.error("this is Matrix Market, and --format incidence needs the rows in full")
     titles, has_names, width = _take_frame(source, options)
     cells, names, height = Cells(source), [], 0

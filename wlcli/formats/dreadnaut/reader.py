@@ -1,15 +1,16 @@
 """A dreadnaut script: each g gives a graph, coloured by the partition with which x would run it."""
 
+import functools
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from wlcli.errors import ReadError
-from wlcli.formats.claims import HINT, SIGNATURE, Claim
+from wlcli.formats.attributes import label_as_offered
+from wlcli.formats.claims import SIGNATURE, Claim
 from wlcli.formats.dreadnaut._scanner import ListScanner
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.own_labels import coloured
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
 from wlcli.formats.text.vertex_names import Numbered, int32s
@@ -71,7 +72,7 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
             is_plain = b"=" in order or order.endswith(b"g") or command.lastgroup == "cells"
             if is_plain or _LISTS.match(head, position):
                 return Claim(SIGNATURE)
-    return Claim(HINT) if sample.extension == "dre" else None
+    return None
 
 
 def _leaves_out_g(head: bytes) -> bool:
@@ -85,7 +86,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[Draft]:
     found = False
     for draft, colours in script.graphs():
         found = True
-        yield coloured(draft, options, colours)
+        offered = {"colour": functools.partial(Labels, *colours)} if colours else {}
+        yield label_as_offered(draft, options, offered, {}, "colour")
     if not found:
         raise source.error("the file holds no graph: dreadnaut needs 'n=VERTICES g'")
 

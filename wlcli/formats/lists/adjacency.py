@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wlcli.formats.claims import HINT, SIGNATURE, Claim, Found
+from wlcli.formats.claims import SIGNATURE, Claim, Found
 from wlcli.formats.lists import directed_unless_mutual
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text._fields import split_fields
@@ -58,11 +58,9 @@ class _Lists:
 
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     """Without colons or networkx's header, they cannot be told from an edge list with weights."""
-    if b"# GMT" in sample.head and re.search(_NETWORKX_HEADER, sample.head):
-        return Claim(SIGNATURE)
-    if options.delimiter is None and _have_colons(sample.lines):
-        return Claim(SIGNATURE)
-    return Claim(HINT) if sample.extension == "adjlist" else None
+    by_networkx = b"# GMT" in sample.head and re.search(_NETWORKX_HEADER, sample.head)
+    is_signed = by_networkx or (options.delimiter is None and _have_colons(sample.lines))
+    return Claim(SIGNATURE) if is_signed else None
 
 
 def read(source: Source, options: ReadOptions) -> Found:

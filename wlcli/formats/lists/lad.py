@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from wlcli.errors import ReadError
+from wlcli.formats.attributes import Offered, label_as_offered
 from wlcli.formats.claims import HINT, Claim, Found
 from wlcli.formats.lists import directed_unless_mutual
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.own_labels import Offered, label_edges, label_vertices
 from wlcli.formats.text.number_rows import Rows, owners, sampled_rows, structure_claim
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
@@ -30,17 +30,17 @@ _FORMS = (_Form(0, 1), _Form(1, 1), _Form(1, 2))
 
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     """Long lines that each give their own length are LAD even if the rest is wrong."""
-    if found := structure_claim(sample, options, _may_begin, _parse, _finish):
+    if found := structure_claim(sample, options, _may_begin, _parse):
         return found
     body = sampled_rows(sample).filled().chosen(slice(1, None))
     begins = len(sample.counts) == 1 and len(body) > 2 and body.widths.max() > 2
     begins = begins and options.header is None and not _misfits(body, _FORMS[0])
-    return Claim(HINT) if begins or sample.extension == "lad" else None
+    return Claim(HINT) if begins else None
 
 
 def read(source: Source, options: ReadOptions) -> Found:
     """The vertex labels count, as a data set's do."""
-    return _finish(_parse(Rows.taken(source)), options)
+    return _parse(Rows.taken(source), options)
 
 
 def _misfits(body: Rows, form: _Form) -> list[int]:
@@ -57,8 +57,8 @@ def _may_begin(rows: Rows) -> bool:
     return bool(_forms(rows.filled().chosen(slice(1, None))))
 
 
-def _parse(rows: Rows) -> tuple[Rows, list[tuple[_Form, Draft]]]:
-    """The vertices' lines, and their graph in each form that they fit."""
+def _parse(rows: Rows, options: ReadOptions) -> Found:
+    """It reads the lines in each form that they fit."""
     rows = rows.filled()
     (order,) = rows.counts(0, range(1, 2), "the number of vertices")
     body = rows.chosen(slice(1, None))
@@ -77,7 +77,7 @@ def _parse(rows: Rows) -> tuple[Rows, list[tuple[_Form, Draft]]]:
         except ReadError:
             if not readings and form is forms[-1]:
                 raise
-    return body, readings
+    return _finish(body, readings, options)
 
 
 def _choose(readings: list[tuple[_Form, Draft]], options: ReadOptions) -> tuple[_Form, Draft]:
@@ -99,10 +99,9 @@ def _repeats_an_arc(draft: Draft) -> bool:
     return len(np.unique(arc_keys(draft.tails, draft.heads))) < len(draft.tails)
 
 
-def _finish(parsed: tuple[Rows, list[tuple[_Form, Draft]]], options: ReadOptions) -> Found:
-    body, (form, draft) = parsed[0], _choose(parsed[1], options)
+def _finish(body: Rows, readings: list[tuple[_Form, Draft]], options: ReadOptions) -> Found:
+    form, draft = _choose(readings, options)
     of_vertices: Offered = {"label": lambda: body.labels(body.column(0))}
     of_edges: Offered = {"label": lambda: body.labels(body.lists(3, body.column(1), 2))}
-    label_vertices(draft, options, of_vertices if form.labels else {}, "label")
-    label_edges(draft, options, of_edges if form.stride == 2 else {})
-    return [directed_unless_mutual(draft, options)]
+    offered = of_vertices if form.labels else {}, of_edges if form.stride == 2 else {}
+    yield directed_unless_mutual(label_as_offered(draft, options, *offered, "label"), options)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wlcli.formats.claims import HINT, TABLE, Claim, Found
+from wlcli.formats.attributes import Offered, label_as_offered
+from wlcli.formats.claims import TABLE, Claim, Found
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.own_labels import Offered, label_edges, label_vertices
 from wlcli.formats.text.number_rows import Ints, Rows, owners, structure_claim
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
@@ -31,24 +31,15 @@ class _Header(NamedTuple):
     may_be_directed: bool
 
 
-class _Parsed(NamedTuple):
-    header: _Header
-    body: Rows
-    degrees: Ints
-    draft: Draft  # with an arc for each listed neighbour
-
-
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     """A structure, if it checks."""
-    found = structure_claim(sample, options, _may_begin, _parse, _finish)
-    if found and found.strength == TABLE and _fits_only_loosely(sample):
-        found = None
-    return found or (Claim(HINT) if sample.extension in ("metis", "mgraph") else None)
+    found = structure_claim(sample, options, _may_begin, _parse)
+    return None if found and found.strength == TABLE and _fits_only_loosely(sample) else found
 
 
 def read(source: Source, options: ReadOptions) -> Found:
     """The weights and sizes are attributes."""
-    return _finish(_parse(Rows.taken(source)), options)
+    return _parse(Rows.taken(source), options)
 
 
 def _fits_only_loosely(sample: Sample) -> bool:
@@ -68,8 +59,8 @@ def _header(rows: Rows) -> _Header:
     return _Header(line, order, edges, flags // 100, weights, 1 + flags % 10, rest == [0])
 
 
-def _arcs(header: _Header, body: Rows) -> tuple[Ints, Ints, Ints]:
-    """Degrees, tails and heads."""
+def _arcs(header: _Header, body: Rows) -> tuple[Ints, Ints]:
+    """Tails and heads."""
     skipped = header.sizes + header.weights
     if len(body) and skipped:
         body.column(skipped - 1)
@@ -81,19 +72,19 @@ def _arcs(header: _Header, body: Rows) -> tuple[Ints, Ints, Ints]:
     heads = heads - 1
     if (loops := tails == heads).any():
         raise body.error("a vertex lists itself, and METIS has no loops", tails[loops.argmax()])
-    return degrees, tails, heads
+    return tails, heads
 
 
 def _may_begin(rows: Rows) -> bool:
     header = _header(rows)
     if len(rows.filled()) > header.order + 1:
         return False
-    _, tails, heads = _arcs(header, rows.chosen(slice(1, header.order + 1)))
+    tails, heads = _arcs(header, rows.chosen(slice(1, header.order + 1)))
     seen = heads < len(rows) - 1
     return header.may_be_directed or is_symmetric(tails[seen], heads[seen])
 
 
-def _parse(rows: Rows) -> _Parsed:
+def _parse(rows: Rows, options: ReadOptions) -> Found:
     header = _header(rows)
     order, name = header.order, rows.source.name
     body = rows.chosen(slice(1, order + 1))  # blank lines at the end may be more, or fewer
@@ -101,7 +92,7 @@ def _parse(rows: Rows) -> _Parsed:
         raise extra.error(f"{order:,} vertices are declared, and this line is one more")
     if len(body) < order and header.sizes + header.weights:
         raise rows.error(f"{order:,} vertices are declared and only {len(body):,} lines follow")
-    degrees, tails, heads = _arcs(header, body)
+    tails, heads = _arcs(header, body)
     if len(heads) not in (header.edges, 2 * header.edges):
         raise rows.error(
             f"{header.edges:,} edges are declared, and the lines list {len(heads):,} ends of edges"
@@ -112,11 +103,11 @@ def _parse(rows: Rows) -> _Parsed:
     draft = Draft(name, Numbered(1, order), tails, heads, directed, oriented=directed)
     if not directed and len(heads) == header.edges > 0:
         draft.notes.append("the first line counts each edge twice")
-    return _Parsed(header, body, degrees, draft)
+    return _finish(header, body, draft, options)
 
 
-def _finish(parsed: _Parsed, options: ReadOptions) -> Found:
-    header, body, degrees, draft = parsed
+def _finish(header: _Header, body: Rows, draft: Draft, options: ReadOptions) -> Found:
+    """The draft has an arc for each listed neighbour."""
     check_size(draft.name, header.line, header.order, header.edges, edge_bytes=0)
     skipped = header.sizes + header.weights
 
@@ -127,11 +118,11 @@ def _finish(parsed: _Parsed, options: ReadOptions) -> Found:
         **({"size": lambda: columns(0, 1)} if header.sizes else {}),
         **({"weight": lambda: columns(header.sizes, skipped)} if header.weights else {}),
     }
+    degrees = (body.widths - skipped) // 2  # where a weight follows each neighbour
     weights: Offered = {"weight": lambda: body.labels(body.lists(skipped + 1, degrees, 2))}
-    label_vertices(draft, options, of_vertices)
-    label_edges(draft, options, weights if header.stride == 2 else {})
+    label_as_offered(draft, options, of_vertices, weights if header.stride == 2 else {})
     if draft.edge_labels and not is_symmetric(draft.tails, draft.heads, draft.edge_labels):
         raise body.source.error("an edge has different weights at its two ends")
     if not draft.directed:
         draft.keep(draft.tails < draft.heads)
-    return [draft]
+    yield draft

@@ -6,17 +6,10 @@ from collections.abc import Collection, Iterator
 
 from wlcli.errors import ReadError
 from wlcli.formats.attributes import Unread
-from wlcli.formats.claims import Claim
+from wlcli.formats.claims import SIGNATURE, Claim
 from wlcli.formats.markup.dot_escapes import resolve_escapes
 from wlcli.formats.markup.dot_tokens import BLANK, ID, tokens
-from wlcli.formats.markup.elements import (
-    DEEPEST_NESTING,
-    GROWTH,
-    Attributes,
-    Elements,
-    signed_or_named,
-    too_deep,
-)
+from wlcli.formats.markup.elements import DEEPEST_NESTING, GROWTH, Attributes, Elements, too_deep
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import NO_GRAPH, Sample
 from wlcli.formats.text.source import Source, normal_form
@@ -38,7 +31,7 @@ _End = tuple[str, Unread | None]  # a node, and perhaps a port
 
 def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     """`graph {` or `digraph {`, perhaps with a name."""
-    return signed_or_named(re.match(_OPENING, sample.head.decode()), sample, "dot", "gv")
+    return Claim(SIGNATURE) if re.match(_OPENING, sample.head.decode()) else None
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:

@@ -7,9 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from wlcli.formats.attributes import label_items, note_ignored
-from wlcli.formats.claims import HINT, SIGNATURE, Claim
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source, normal_form
 from wlcli.graph.assembly import Draft
 from wlcli.support.wording import excerpt
@@ -144,13 +142,6 @@ def without_entities(text: str) -> str:
         return chr(code) if 0 <= code < 0x110000 else entity[0]
 
     return re.sub(r"&(?:#x([0-9A-Fa-f]{1,9})|#([0-9]{1,9})|(\w+));", character, text)
-
-
-def signed_or_named(signed: object, sample: Sample, *extensions: str) -> Claim | None:
-    """A file with one of these extensions is never taken for a table."""
-    if signed:
-        return Claim(SIGNATURE)
-    return Claim(HINT) if sample.extension in extensions else None
 
 
 def too_deep(source: Source, what: str, line: int | None) -> Exception:

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 from wlcli.errors import WLError
 from wlcli.formats.attributes import Unread
-from wlcli.formats.claims import Claim
-from wlcli.formats.markup.elements import Attributes, Elements, signed_or_named
-from wlcli.formats.markup.xml_tree import Declared, Element, has_root, parse_xml, typed
+from wlcli.formats.markup.elements import Attributes, Elements
+from wlcli.formats.markup.xml_tree import Declared, Element, parse_xml, typed
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
 from wlcli.graph.assembly import Draft
 from wlcli.support.wording import excerpt
@@ -18,11 +16,6 @@ _OF_VERSION_1_0 = {"dir": "directed", "sim": "undirected", "dou": "mutual"}
 _ALL_EDGE_TYPES = _EDGE_TYPES | _OF_VERSION_1_0 | {"simple": "undirected", "double": "mutual"}
 _OWN_TYPE = "own type"  # no name that XML allows
 _ById = dict[str, Declared]
-
-
-def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """By its root element, or its name."""
-    return signed_or_named(has_root(sample.head, b"gexf"), sample, "gexf")
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:

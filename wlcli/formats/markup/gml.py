@@ -6,24 +6,20 @@ from typing import NamedTuple
 
 from wlcli.errors import WLError
 from wlcli.formats.attributes import Unread
-from wlcli.formats.claims import Claim
 from wlcli.formats.markup.elements import (
     DEEPEST_NESTING,
     GROWTH,
     Attributes,
     Elements,
-    signed_or_named,
     too_deep,
     without_entities,
 )
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
 from wlcli.graph.assembly import Draft
 from wlcli.graph.labels import number_text, tuple_label, value_label, word_label
 from wlcli.support.wording import excerpt
 
-_OPENING = rb'(\w+[ \t]+("[^"]*"|[\d.]+)\s+){0,5}graph\s*\[(\s|\]|[a-z]\w*[\s\[])'
 _TOKEN = re.compile(r'"[^"]*+"?|#.*+|[\[\]\n]|[^\s"#\[\]]++')
 _LIST_MARK = '"_networkx_list_start"'  # how networkx writes a list of one
 
@@ -32,12 +28,6 @@ class _Pair(NamedTuple):
     key: str
     value: "str | list[_Pair]"  # a string keeps its quotation marks
     line: int
-
-
-def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """`graph [`, perhaps below a creator and a version."""
-    text = b"\n".join(line.text[:4096] for line in sample.lines).lstrip() + b"\n"
-    return signed_or_named(re.match(_OPENING, text), sample, "gml")
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:

@@ -3,22 +3,15 @@
 from collections.abc import Iterator
 
 from wlcli.formats.attributes import Unread
-from wlcli.formats.claims import Claim
-from wlcli.formats.markup.elements import Attributes, Elements, signed_or_named
-from wlcli.formats.markup.xml_tree import Declared, Element, has_root, parse_xml, typed
+from wlcli.formats.markup.elements import Attributes, Elements
+from wlcli.formats.markup.xml_tree import Declared, Element, parse_xml, typed
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
 from wlcli.graph.assembly import Draft
 from wlcli.support.wording import excerpt
 
 _DIRECTIONS = {None: None, "true": True, "1": True, "false": False, "0": False}
 _PORTS = ("sourceport", "targetport")
-
-
-def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """By its root element, or its name."""
-    return signed_or_named(has_root(sample.head, b"graphml"), sample, "graphml")
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:

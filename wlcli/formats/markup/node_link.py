@@ -8,33 +8,19 @@ from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
 from wlcli.errors import WLError
-from wlcli.formats.claims import Claim
-from wlcli.formats.markup.elements import (
-    DEEPEST_NESTING,
-    GROWTH,
-    Attributes,
-    Elements,
-    signed_or_named,
-    too_deep,
-)
+from wlcli.formats.markup.elements import DEEPEST_NESTING, GROWTH, Attributes, Elements, too_deep
 from wlcli.formats.markup.json_layouts import NodeLink, graphs_in
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.sample import NO_GRAPH, Sample
+from wlcli.formats.text.sample import NO_GRAPH
 from wlcli.formats.text.source import Source
 from wlcli.graph.assembly import Draft
 from wlcli.support.wording import excerpt
 
-_OPENING = rb"""\s*+(?://.*+\s*+)*+(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])"""
 _BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])')
 _SPACE = re.compile(r"\s*")
 _NAMING_FIELDS = ("id", "name", "key")
 _PLACE = "place"
 _NESTS = ("data", "attributes", "metadata")  # of rustworkx, graphology and JGF
-
-
-def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """Any JSON, so that other kinds of it are refused by name."""
-    return signed_or_named(re.match(_OPENING, sample.head), sample, "json", "jsonl", "cyjs", "jgf")
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:

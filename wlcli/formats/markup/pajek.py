@@ -5,16 +5,9 @@ from collections.abc import Iterator
 
 from wlcli.errors import ReadError
 from wlcli.formats.attributes import Unread
-from wlcli.formats.claims import Claim
-from wlcli.formats.markup.elements import (
-    GROWTH,
-    Attributes,
-    Elements,
-    signed_or_named,
-    without_entities,
-)
+from wlcli.formats.markup.elements import GROWTH, Attributes, Elements, without_entities
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.sample import Sample, counts_in
+from wlcli.formats.text.sample import counts_in
 from wlcli.formats.text.source import Source, normal_form
 from wlcli.graph.assembly import Draft, check_size, fold_if_symmetric
 from wlcli.graph.labels import number_text, word_label
@@ -137,12 +130,6 @@ class _Network:
         if self._section == "matrix" and self._cells != (needed := self._rows * self._width()):
             raise self._error(f"the matrix needs {needed:,} values and has {self._cells:,}")
         self._cells = 0
-
-
-def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """By its first keyword."""
-    first = b"".join(sample.words[:1]).lower()
-    return signed_or_named(first in (b"*vertices", b"*network"), sample, "paj")
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Draft]:

@@ -1,7 +1,6 @@
 """What GraphML and GEXF share: XML within our limits, and its typed values."""
 
 import functools
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -47,11 +46,6 @@ class Element:
         if name not in self.attributes:
             raise source.error(f"this {self.tag} has no {name}", self.line)
         return self.attributes[name]
-
-
-def has_root(head: bytes, tag: bytes) -> bool:
-    """Whether the text is XML with such an element."""
-    return head.lstrip().startswith(b"<") and bool(re.search(rb"<(\w+:)?%b[\s>/]" % tag, head))
 
 
 def parse_xml(source: Source, root_tag: str, title: str) -> Element:

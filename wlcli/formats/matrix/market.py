@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from wlcli.formats.claims import SIGNATURE, Claim, Found
+from wlcli.formats.claims import Found
 from wlcli.formats.matrix.cells import Cells
+from wlcli.formats.notations import is_matrix_market
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.numbered_edges import bad_edge, edge_scanner, numbered_draft
-from wlcli.formats.text.sample import Sample, counts_in
+from wlcli.formats.text.sample import counts_in
 from wlcli.formats.text.source import LONGEST_LINE, Source
 from wlcli.formats.text.vertex_names import Numbered
 from wlcli.graph.assembly import Draft, check_size, fold_if_symmetric
@@ -16,20 +17,11 @@ _FIELDS = ("pattern", "real", "double", "integer", "complex")
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
-def claim(sample: Sample, options: ReadOptions) -> Claim | None:
-    """By its banner. Without one it is an edge list with a size line."""
-    return Claim(SIGNATURE) if _has_banner(sample.head) else None
-
-
-def _has_banner(head: bytes) -> bool:
-    return head.lstrip()[:16].lower().startswith((b"%%matrixmarket", b"%matrixmarket"))
-
-
 def read(source: Source, options: ReadOptions) -> Found:
     """Without a banner, the matrix is taken as symmetric unless --directed says otherwise."""
     source.line_limit = LONGEST_LINE
     dense, symmetry = False, None
-    if _has_banner(source.head()):
+    if is_matrix_market(source.head()):
         dense, symmetry = _banner(source, options)
     size_line = next(source.content_lines(), b"")
     line, sizes = source.line, counts_in(size_line.split())

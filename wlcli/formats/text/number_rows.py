@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,6 @@ from wlcli.support.memory import require_memory
 from wlcli.support.wording import counted, excerpt
 
 Ints = NDArray[np.int32]
-Parsed = TypeVar("Parsed")
 _BYTES_A_VALUE = 40  # while rows become a graph
 _BYTES_A_ROW = 32
 
@@ -155,12 +154,12 @@ def structure_claim(
     sample: Sample,
     options: ReadOptions,
     may_begin: Callable[[Rows], bool],
-    parse: Callable[[Rows], Parsed],
-    finish: Callable[[Parsed, ReadOptions], Found],
+    parse: Callable[[Rows, ReadOptions], Found],
     comments: bytes = b"#%",
 ) -> Claim | None:
     """The claim of a notation whose `parse` fails on whatever does not fit it.
 
+    `parse` returns a generator, so that the rest of the work waits until the claim has won.
     Only if the head `may_begin` such a file is all of it looked at. A file that is also a tidy edge
     list may fit by chance, so then the claim is no stronger than an edge list's.
     """
@@ -171,11 +170,11 @@ def structure_claim(
         return None
     rows = sampled_rows(sample, True, comments)
     try:
-        parsed = parse(rows)
+        found = parse(rows, options)
     except ReadError:
         return None
     if len(rows.filled()) > 1 and not rows.are_tidy_edges():
-        return Claim(STRUCTURE, lambda: finish(parsed, options))
+        return Claim(STRUCTURE, lambda: found)
     if options.header is not None or options.delimiter is not None:  # an edge list's options
         return None
-    return Claim(TABLE, lambda: finish(parsed, options))
+    return Claim(TABLE, lambda: found)

@@ -67,6 +67,10 @@ class Sample:
         """Whether `lines` are all."""
         return bool(self.lines and self._lines and self._lines[1])
 
+    def text(self, count: int) -> bytes:
+        """The beginnings of so many of the `lines`, each with its end."""
+        return b"".join(line.text[:4096] + b"\n" for line in self.lines[:count]).lstrip()
+
     def has_lone_word(self) -> bool:
         """Whether some line is one word that is no number."""
         if self.pair_delimiter or self.width:
