@@ -24,8 +24,16 @@ CHOICES = {
     "format": FORMATS + ("sets", "incidence") * 5,  # nothing but the option leads to these
     "directed": (True, False),
     "multi": (True,),
-    "edge_attr": ("3", "weight", "w", "5", "label", ("3", "4"), ("label", "weight")),
-    "node_attr": ("c", "weight", "label"),
+    "edge_attrs": [
+        ("3",),
+        ("weight",),
+        ("w",),
+        ("5",),
+        ("label",),
+        ("3", "4"),
+        ("label", "weight"),
+    ],
+    "node_attrs": [("c",), ("weight",), ("label",)],
     "header": (True, False),
     "delimiter": " \t,;|",
 }

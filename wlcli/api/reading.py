@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from wlcli.errors import WLError
 from wlcli.formats.attribute_watch import AttributeWatch
 from wlcli.formats.inputs import read_graphs, read_input
-from wlcli.formats.options import Chosen, ReadOptions, split_columns
+from wlcli.formats.options import ReadOptions, split_columns
 from wlcli.graph import Graph
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -64,19 +64,14 @@ def read_all(
 
 
 def _options(path: Path, **keywords: Any) -> ReadOptions:
-    given = ReadOptions(**keywords)
-    return given._replace(
-        node_attr=_names(given.node_attr),
-        edge_attr=_names(given.edge_attr),
-        node_labels=None if given.node_labels is None else os.fspath(given.node_labels),
-        columns=_columns(keywords["columns"]),
-    ).checked()
-
-
-def _names(given: object) -> Chosen:
-    if isinstance(given, list):
-        return tuple(map(str, given))
-    return None if given is None else str(given)
+    for name in ("node_attr", "edge_attr"):
+        chosen = keywords.pop(name)
+        listed = chosen if isinstance(chosen, list) else [chosen] * (chosen is not None)
+        keywords[f"{name}s"] = tuple(map(str, listed))
+    if keywords["node_labels"] is not None:
+        keywords["node_labels"] = os.fspath(keywords["node_labels"])
+    keywords["columns"] = _columns(keywords["columns"])
+    return ReadOptions(**keywords).checked()
 
 
 def _columns(given: str | Sequence[Column] | None) -> tuple[str, ...]:

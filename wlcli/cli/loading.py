@@ -56,12 +56,14 @@ def reading_options(command: Command) -> Command:
         flag("--ignore-labels", help="Leave out a file's own vertex colours or labels."),
         click.option(
             "--node-attr",
+            "node_attrs",
             metavar="NAME",
             multiple=True,
             help="Label vertices by this attribute. Several make one label.",
         ),
         click.option(
             "--edge-attr",
+            "edge_attrs",
             metavar="NAME|COLUMN",
             multiple=True,
             help="Label edges by this attribute or column. Several make one label.",

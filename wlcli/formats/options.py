@@ -11,8 +11,6 @@ FORMATS = tuple(notation.name for notation in NOTATIONS if notation.name)
 DELIMITERS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";"}
 IGNORED_VALUES = "ignored the edges' values (--edge-attr weight uses them)"
 
-Chosen = str | tuple[str, ...] | None  # one attribute, or several that make one label
-
 
 class ReadOptions(NamedTuple):
     """None means "as the file says"."""
@@ -21,35 +19,24 @@ class ReadOptions(NamedTuple):
     directed: bool | None = None
     multi: bool = False
     ignore_labels: bool = False
-    node_attr: Chosen = None
-    edge_attr: Chosen = None  # names, or column numbers counting from 1
+    node_attrs: tuple[str, ...] = ()  # several make one label, in the order of their names
+    edge_attrs: tuple[str, ...] = ()  # names, or column numbers counting from 1
     node_labels: str | None = None  # a file
     header: bool | None = None
     delimiter: str | None = None
     columns: tuple[str, ...] = ()  # the two that hold the ends, by name or by number
     names: bool = False  # whether a vertex's name is part of its label
 
-    @property
-    def node_attrs(self) -> tuple[str, ...]:
-        """The vertex attributes chosen, in the order in which they make a label."""
-        return _each(self.node_attr)
-
-    @property
-    def edge_attrs(self) -> tuple[str, ...]:
-        """The same for edges."""
-        return _each(self.edge_attr)
-
     def checked(self) -> "ReadOptions":
         """The same options in one spelling, or an error that names the fault."""
         if self.format is not None and self.format not in FORMATS:
             raise WLError(f"the format must be one of {', '.join(FORMATS)}, not {self.format!r}")
-        if self.ignore_labels and (self.node_attr or self.node_labels):
+        if self.ignore_labels and (self.node_attrs or self.node_labels):
             raise WLError("--ignore-labels contradicts --node-attr and --node-labels")
         if len(self.columns) not in (0, 2) or not all(self.columns):
             raise WLError("--columns takes two columns, by name or by number: A,B")
-        plain = self._replace(
-            node_attr=_chosen(self.node_attrs), edge_attr=_chosen(self.edge_attrs)
-        )
+        nodes, edges = (tuple(sorted(set(each))) for each in (self.node_attrs, self.edge_attrs))
+        plain = self._replace(node_attrs=nodes, edge_attrs=edges)
         if self.delimiter is None:
             return plain
         mark = (DELIMITERS | {"\\t": "\t"}).get(self.delimiter, self.delimiter)
@@ -89,13 +76,3 @@ def split_columns(text: str) -> tuple[str, ...]:
 def column_number(word: str) -> int | None:
     """The word as a column number, if it is one."""
     return int(word) if word.isascii() and word.isdigit() and len(word) < 9 else None
-
-
-def _each(chosen: Chosen) -> tuple[str, ...]:
-    if chosen is None:
-        return ()
-    return (chosen,) if isinstance(chosen, str) else tuple(sorted(set(chosen)))
-
-
-def _chosen(names: tuple[str, ...]) -> Chosen:
-    return names[0] if len(names) == 1 else names or None

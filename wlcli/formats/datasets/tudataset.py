@@ -8,8 +8,7 @@ from wlcli.formats.consecutive_graphs import GraphPiece
 from wlcli.formats.datasets.union import Parts, dataset_piece, lines_of
 from wlcli.formats.folders import Folder
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text._numbered_edges import NumberedScanner
-from wlcli.formats.text.numbered_edges import bad_edge, numbered_draft
+from wlcli.formats.text.numbered_edges import read_edges
 from wlcli.formats.text.source import Source
 from wlcli.graph.labels import number_text
 from wlcli.support.wording import counted, excerpt
@@ -32,10 +31,7 @@ def read(folder: Folder, options: ReadOptions) -> GraphPiece | None:
     with files.take("graph_indicator") as source:
         owners = _owners(source, len(classes or ()))
     with files.take("A") as source:
-        scanner = NumberedScanner(len(owners), False, 0)
-        if (line := source.feed(scanner)) is not None:
-            raise bad_edge(source, line, line.replace(b",", b" ").split(), len(owners))
-        draft = numbered_draft(source, scanner, len(owners), ReadOptions())
+        draft, _ = read_edges(source, len(owners), ReadOptions())
         if len(crossing := np.flatnonzero(owners[draft.tails] != owners[draft.heads])):
             raise source.error(f"edge {crossing[0] + 1} joins vertices of two different graphs")
     if not len(draft.tails):

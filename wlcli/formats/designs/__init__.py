@@ -33,9 +33,8 @@ def incidence_graph(
     tails, heads = (incidences[0] + len(points)).astype(np.int32), incidences[1].astype(np.int32)
     draft = Draft(source.name, [*points, *sets], tails, heads, oriented=False)
     kinds = Labels(np.repeat(np.array([0, 1], np.int32), [len(points), len(sets)]), _KINDS)
-    return label_as_offered(
-        draft, options._replace(edge_attr=None), {"kind": lambda: kinds}, {}, "kind"
-    )
+    of_vertices = options._replace(edge_attrs=())  # a matrix's cells label its edges
+    return label_as_offered(draft, of_vertices, {"kind": lambda: kinds}, {}, "kind")
 
 
 def design_lines(source: Source) -> Iterator[bytes]:

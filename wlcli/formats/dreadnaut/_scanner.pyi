@@ -1,9 +1,8 @@
-from wlcli.formats.text._words import Buffer
+from wlcli.formats.text._words import Buffer, Scanner
 
-class ListScanner:
+class ListScanner(Scanner):
     tails: Buffer
     heads: Buffer
     ended: bool
     column: int
     def __init__(self, order: int, origin: int, loops: bool) -> None: ...
-    def scan(self, block: bytes, position: int, line: int) -> tuple[int, int]: ...

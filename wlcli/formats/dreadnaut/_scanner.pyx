@@ -4,17 +4,13 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from wlcli.formats.text._words cimport Buffer, append, is_digit, read_number
-
-
-cdef inline const char* _skip_gap(const char* at) noexcept nogil:
-    while at[0] == c' ' or at[0] == c',' or at[0] == c'\t':
-        at += 1
-    return at
+from wlcli.formats.text._words cimport (
+    Buffer, Scanner, append, is_digit, line_end, read_number, skip_gap
+)
 
 
 @cython.final
-cdef class ListScanner:
+cdef class ListScanner(Scanner):
     """It stops in a line at the graph's end or at what it cannot take, and declines that line."""
 
     cdef int64_t order, origin, vertex
@@ -27,32 +23,22 @@ cdef class ListScanner:
         self.order, self.origin, self.loops = order, origin, loops
         self.tails, self.heads = Buffer(), Buffer()
 
-    def scan(self, bytes block, Py_ssize_t position, int64_t line):
-        cdef const char* start = block
-        cdef const char* end = start + len(block)
-        cdef const char* at = start + position
-        cdef const char* stop
-        with nogil:
-            while at < end:
-                stop = self._take_line(at)
-                if self.ended or stop[0] != c'\n':
-                    self.column = stop - at
-                    break
-                at = stop + 1
-                line += 1
-        return at - start, line
+    cdef const char* take(self, const char* at, const char* end, int64_t line) except NULL nogil:
+        cdef const char* stop = self._take_line(at)
+        self.column = stop - at
+        return at if self.ended or stop[0] != c'\n' else stop + 1
 
     cdef inline const char* _take_line(self, const char* at) except NULL nogil:
         cdef const char* after
         cdef int64_t number
         while True:
-            at = _skip_gap(at)
+            at = skip_gap(at)
             if is_digit(at[0]):
                 after = read_number(at, &number)
                 number -= self.origin
                 if is_digit(after[0]) or not 0 <= number < self.order:
                     return at
-                after = _skip_gap(after)
+                after = skip_gap(after)
                 if after[0] == c':':
                     self.vertex = number
                     after += 1
@@ -69,7 +55,4 @@ cdef class ListScanner:
                 if self.ended:
                     return at
             else:
-                if at[0] == c'!':
-                    while at[0] != c'\n':
-                        at += 1
-                return at
+                return line_end(at) if at[0] == c'!' else at

@@ -13,7 +13,7 @@ from wlcli.formats.dreadnaut._scanner import ListScanner
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import Source
-from wlcli.formats.text.vertex_names import Numbered, int32s
+from wlcli.formats.text.vertex_names import Numbered, int32s, why_no_vertex
 from wlcli.graph import Labels, arc_keys
 from wlcli.graph.assembly import Draft, check_size, fold_if_symmetric
 from wlcli.support.wording import excerpt
@@ -175,11 +175,8 @@ class _Script:
             raise self._error("dreadnaut needs n=VERTICES, at least 1, before this")
         return self._order
 
-    def _outside(self, word: bytes) -> ReadError:
-        last = self._origin + self._sized() - 1
-        return self._error(
-            f"vertex {excerpt(word)} is outside the declared range, {self._origin} to {last}"
-        )
+    def _outside(self, word: bytes) -> str | None:
+        return why_no_vertex(word.decode(), self._origin, self._origin + self._sized() - 1)
 
     def _graph(self) -> Draft:
         source, order = self._source, self._sized()
@@ -209,9 +206,8 @@ class _Script:
             return self._error("the - deletes an edge: take it out, and the edge too")
         if not (number := re.match(rb"\d+", rest)):
             return self._error(f"{excerpt(rest.strip())} cannot stand in a dreadnaut graph")
-        if len(number[0]) < 19 and 0 <= int(number[0]) - self._origin < self._sized():
-            return self._error("a loop, which dreadnaut drops unless the option d comes first")
-        return self._outside(number[0])
+        loop = "a loop, which dreadnaut drops unless the option d comes first"
+        return self._error(self._outside(number[0]) or loop)
 
     def _bracketed(self) -> bytes:
         parts = []
@@ -234,11 +230,11 @@ class _Script:
             words = cell.replace(b",", b" ").split()
             for word in words:
                 ends = word.split(b":")
-                if len(ends) > 2 or not all(end.isdigit() and len(end) < 19 for end in ends):
-                    raise self._error(f"{excerpt(word)} is not a vertex or a range of them")
+                if cause := self._outside(ends[0]) or self._outside(ends[-1]):
+                    raise self._error(cause)
                 first, last = int(ends[0]) - self._origin, int(ends[-1]) - self._origin
-                if not 0 <= first <= last < order:
-                    raise self._outside(word)
+                if len(ends) > 2 or first > last:
+                    raise self._error(f"{excerpt(word)} is not a vertex or a range of them")
                 if cells[first] >= 0 or (last > first and cells[first : last + 1].max() >= 0):
                     raise self._error(f"the partition lists {excerpt(word)} a second time")
                 cells[first : last + 1] = count

@@ -1,10 +1,10 @@
 from collections.abc import Sequence
 
-from wlcli.formats.text._words import Buffer, Interner
+from wlcli.formats.text._words import Buffer, Interner, Scanner
 
 MOST_LABEL_COLUMNS: int
 
-class EdgeScanner:
+class EdgeScanner(Scanner):
     tails: Buffer
     heads: Buffer
     labels: Buffer
@@ -26,4 +26,3 @@ class EdgeScanner:
         self, delimiter: str, source: int, target: int, labels: Sequence[int], graph: int, /
     ) -> None: ...
     def cause(self) -> str: ...
-    def scan(self, block: bytes, position: int, line: int) -> tuple[int, int]: ...

@@ -18,7 +18,7 @@ from wlcli.formats.text._fields cimport (
     is_row,
     next_field,
 )
-from wlcli.formats.text._words cimport Buffer, Interner, append, number_word, read_number
+from wlcli.formats.text._words cimport Buffer, Interner, Scanner, append, number_word, read_number
 
 cdef enum:
     MOST_LABELS = 34
@@ -27,7 +27,7 @@ MOST_LABEL_COLUMNS = MOST_LABELS - 2  # room for the columns that shape the grap
 
 
 @cython.final
-cdef class EdgeScanner:
+cdef class EdgeScanner(Scanner):
     """Columns count from 0, and -1 is none. It declines a line with a fault."""
 
     cdef char delimiter
@@ -70,24 +70,12 @@ cdef class EdgeScanner:
         """Why the last line was declined."""
         return fault_text(self.fault)
 
-    def scan(self, bytes block, Py_ssize_t position, int64_t line):
-        cdef const char* start = block
-        cdef const char* end = start + len(block)
-        cdef const char* at = start + position
-        cdef const char* stop
-        cdef Cursor cursor
-        with nogil:
-            while at < end:
-                stop = self._take_two_numbers(at) if self.plain_layout else at
-                if stop == at:
-                    stop = <const char*>memchr(at, c'\n', end - at)
-                    cursor = cursor_at(at, stop, self.delimiter, False)
-                    self.fault = self._take_line(cursor, line + 1)
-                    if self.fault:
-                        break
-                at = stop + 1
-                line += 1
-        return at - start, line
+    cdef const char* take(self, const char* at, const char* end, int64_t line) except NULL nogil:
+        cdef const char* stop = self._take_two_numbers(at) if self.plain_layout else at
+        if stop == at:
+            stop = <const char*>memchr(at, c'\n', end - at)
+            self.fault = self._take_line(cursor_at(at, stop, self.delimiter, False), line)
+        return at if self.fault else stop + 1
 
     cdef inline const char* _take_two_numbers(self, const char* line) except NULL nogil:
         """The commonest line of a large file. Returns its end, or its start if it is not one."""

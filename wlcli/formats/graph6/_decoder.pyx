@@ -163,43 +163,29 @@ def survey(bytes block, int64_t line_number, int64_t most_vertices):
     return np.frombuffer(lines, LINE), line_number
 
 
-def count_edges(bytes block, const Line[::1] lines):
-    """How many edges there are in lines that `survey` passed."""
+def decode(bytes block, const Line[::1] lines, Buffer tails=None, Buffer heads=None):
+    """How many edges there are in the disjoint union of lines that `survey` passed.
+
+    They go to `tails` and `heads`, unless those are None.
+    """
     cdef const uint8_t* text = block
     cdef const uint8_t* at
     cdef const uint8_t* end
-    cdef int64_t edges = 0, order = 0
+    cdef int64_t edges = 0, base = 0, order = 0
     cdef Py_ssize_t i, j
     with nogil:
         for i in range(lines.shape[0]):
             end = text + lines[i].stop
             at = _read_order(text + lines[i].start + (lines[i].kind != GRAPH6), end, &order)
             if lines[i].kind == SPARSE6:
-                edges += _read_pairs(at, end, order, 0, None, None)
-            else:
+                edges += _read_pairs(at, end, order, base, tails, heads)
+            elif tails is None:
                 for j in range(end - at):
                     edges += count_ones(at[j] - BIAS)
-    return edges
-
-
-def decode(bytes block, const Line[::1] lines):
-    """The tails and heads of the disjoint union of lines that `survey` passed."""
-    cdef const uint8_t* text = block
-    cdef const uint8_t* at
-    cdef const uint8_t* end
-    cdef Buffer tails = Buffer(), heads = Buffer()
-    cdef int64_t base = 0, order = 0
-    cdef Py_ssize_t i
-    with nogil:
-        for i in range(lines.shape[0]):
-            end = text + lines[i].stop
-            at = _read_order(text + lines[i].start + (lines[i].kind != GRAPH6), end, &order)
-            if lines[i].kind == SPARSE6:
-                _read_pairs(at, end, order, base, tails, heads)
             else:
                 _read_bits(at, end, order, lines[i].kind == DIGRAPH6, base, tails, heads)
             base += order
-    return tails, heads
+    return edges if tails is None else tails.size // sizeof(int32_t)
 
 
 def decode_simple(bytes block, const Line[::1] lines, int64_t vertices):
@@ -240,14 +226,6 @@ cdef inline void _spread(
         targets[cursor[vs[i]]] = base + us[i]
         cursor[us[i]] += 1
         cursor[vs[i]] += 1
-
-
-def decode_changes(bytes line, int64_t order):
-    """The tails and heads that an incremental line toggles, or None if it is malformed."""
-    cdef const uint8_t* at = line
-    cdef Buffer tails = Buffer(), heads = Buffer()
-    edges = _read_pairs(at + 1, at + len(line), order, 0, tails, heads)
-    return None if edges == MALFORMED else (tails, heads)
 
 
 cdef inline int _read_bits(

@@ -12,15 +12,9 @@ from numpy.typing import NDArray
 from wlcli.errors import ReadError
 from wlcli.formats.claims import HINT, SIGNATURE, Claim
 from wlcli.formats.consecutive_graphs import GraphPiece, Piece
-from wlcli.formats.graph6._decoder import (
-    Kind,
-    count_edges,
-    decode,
-    decode_changes,
-    decode_simple,
-    survey,
-)
+from wlcli.formats.graph6._decoder import Kind, decode, decode_simple, survey
 from wlcli.formats.options import ReadOptions
+from wlcli.formats.text._words import Buffer
 from wlcli.formats.text.sample import Sample
 from wlcli.formats.text.source import HEAD_BYTES, Source
 from wlcli.formats.text.vertex_names import Numbered, int32s
@@ -70,7 +64,7 @@ class LinePiece(Piece):
         order, kind = int(starts[-1]), self.lines["kind"][0]
         if 4 * order + 6 * len(self.text) > TRIFLE // 16:  # otherwise counting is not worth a pass
             what = "a graph of" if self.size == 1 else f"a batch of {self.size:,} graphs with"
-            edges = count_edges(self.text, self.lines)
+            edges = decode(self.text, self.lines)
             check_size(self.source, int(self.lines["number"][0]), order, edges, what=what)
         if kind == Kind.GRAPH6:
             offsets, arcs = decode_simple(self.text, self.lines, order)
@@ -79,7 +73,7 @@ class LinePiece(Piece):
             edges = len(targets) // 2
             union = Graph(self.source, False, names, offsets, targets, edges, 0, format="graph6")
             return GraphRun(as_directed(union) if self.directed else union, starts)
-        tails, heads = map(int32s, decode(self.text, self.lines))
+        tails, heads = _ends(self.text, self.lines)
         directed = bool(kind == Kind.DIGRAPH6)
         draft = Draft(self.source, Numbered(0, order), tails, heads, directed, oriented=directed)
         draft.format = "digraph6" if directed else "sparse6"
@@ -92,6 +86,11 @@ class LinePiece(Piece):
     def originals(self, indexes: NDArray[np.int64]) -> list[bytes]:
         starts, stops = self.lines["start"][indexes].tolist(), self.lines["stop"][indexes].tolist()
         return [self.text[start:stop] for start, stop in zip(starts, stops, strict=True)]
+
+
+def _ends(text: bytes, lines: NDArray[Any]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    decode(text, lines, tails := Buffer(), heads := Buffer())
+    return int32s(tails), int32s(heads)
 
 
 def good_lines(text: bytes) -> NDArray[np.bool_]:
@@ -218,15 +217,16 @@ def _completed(piece: LinePiece, previous: LinePiece | None) -> LinePiece | Read
     if previous is None or previous.lines["kind"][0] == Kind.DIGRAPH6:
         return _error(piece, "incremental sparse6 needs an undirected graph on the line before")
     order = int(previous.orders[-1])
-    changes = decode_changes(piece.originals(np.zeros(1, np.int64))[0], order)
-    if changes is None:
+    none = np.zeros(0, np.int64)
+    changes = sparse6_line(order, none, none) + piece.originals(np.zeros(1, np.int64))[0][1:]
+    if (toggled := survey(changes, 0, MOST_VERTICES)[0])["kind"][0] != Kind.SPARSE6:
         return _error(piece, f"the changes are cut short, or name more than {order:,} vertices")
 
-    def keys(*ends: Any) -> NDArray[np.int64]:
-        tails, heads = map(int32s, ends)
+    def keys(text: bytes, lines: NDArray[Any]) -> NDArray[np.int64]:
+        tails, heads = _ends(text, lines)
         return arc_keys(np.maximum(tails, heads), np.minimum(tails, heads))
 
-    edges = np.setxor1d(keys(*decode(previous.text, previous.lines[-1:])), keys(*changes))
+    edges = np.setxor1d(keys(previous.text, previous.lines[-1:]), keys(changes, toggled))
     text = sparse6_line(order, edges & 0xFFFFFFFF, edges >> 32)
     lines, _ = survey(text, int(piece.lines["number"][0]) - 1, MOST_VERTICES)
     return replace(piece, text=text, lines=lines)

@@ -9,6 +9,7 @@ from wlcli.formats.markup.elements import GROWTH, Attributes, Elements, without_
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import counts_in
 from wlcli.formats.text.source import Source, normal_form
+from wlcli.formats.text.vertex_names import why_no_vertex
 from wlcli.graph.assembly import Draft, check_size, fold_if_symmetric
 from wlcli.graph.labels import number_text, word_label
 from wlcli.support.wording import excerpt
@@ -72,12 +73,9 @@ class _Network:
         return self._source.error(cause, self._line)
 
     def _vertex(self, word: str) -> str:
-        if not (word.isascii() and word.isdigit()):
-            raise self._error(f"{excerpt(word)} is not a vertex number")
-        if word.lstrip("0") not in self.elements.nodes:
-            cause = f"vertex {excerpt(word)} is outside the declared range, 1 to {self._order}"
-            raise self._error(cause)
-        return word.lstrip("0")
+        if (vertex := word.lstrip("0")) not in self.elements.nodes:
+            raise self._error(str(why_no_vertex(word, 1, self._order)))
+        return vertex
 
     def _describe(self, vertex: str, words: list[str]) -> None:
         if self.elements.nodes[vertex]:

@@ -6,7 +6,7 @@ from wlcli.formats.claims import Found
 from wlcli.formats.matrix.cells import Cells
 from wlcli.formats.notations import is_matrix_market
 from wlcli.formats.options import ReadOptions
-from wlcli.formats.text.numbered_edges import bad_edge, edge_scanner, numbered_draft
+from wlcli.formats.text.numbered_edges import read_edges
 from wlcli.formats.text.sample import counts_in
 from wlcli.formats.text.source import LONGEST_LINE, Source
 from wlcli.formats.text.vertex_names import Numbered
@@ -64,15 +64,12 @@ def _banner(source: Source, options: ReadOptions) -> tuple[bool, str]:
 
 def _read_coordinates(source: Source, order: int, entries: int, options: ReadOptions) -> Draft:
     size_line = source.line
-    scanner = edge_scanner(order, options, tagged=False)
-    if (line := source.feed(scanner)) is not None:
-        raise bad_edge(source, line, line.split(), order)
-    draft = numbered_draft(source, scanner, order, options)
+    draft, zeros = read_edges(source, order, options)
     if len(draft.tails) != entries:
         cause = f"{entries:,} entries are declared and {len(draft.tails):,} follow"
         raise source.error(cause, size_line)
-    if scanner.zero_lines:
-        draft.notes.append(f"took {counted(scanner.zero_lines, 'stored zero')} as edges")
+    if zeros:
+        draft.notes.append(f"took {counted(zeros, 'stored zero')} as edges")
     return draft
 
 

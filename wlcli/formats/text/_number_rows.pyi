@@ -1,9 +1,8 @@
-from wlcli.formats.text._words import Buffer, Interner
+from wlcli.formats.text._words import Buffer, Interner, Scanner
 
-class RowScanner:
+class RowScanner(Scanner):
     values: Buffer
     ends: Buffer
     lines: Buffer
     words: Interner
     def __init__(self, gaps: bytes, comments: bytes) -> None: ...
-    def scan(self, block: bytes, position: int, line: int) -> tuple[int, int]: ...

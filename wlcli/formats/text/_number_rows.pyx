@@ -4,11 +4,11 @@
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 
-from wlcli.formats.text._words cimport Buffer, Interner, append, read_number
+from wlcli.formats.text._words cimport Buffer, Interner, Scanner, append, line_end, read_number
 
 
 @cython.final
-cdef class RowScanner:
+cdef class RowScanner(Scanner):
     """Each line but a comment is a row, even a blank one. It may end in a % comment.
 
     A word that is no whole number below 2^31 has the value -1 - its place in `words`.
@@ -26,35 +26,21 @@ cdef class RowScanner:
         self.values, self.ends, self.lines = Buffer(), Buffer(), Buffer()
         self.words = Interner()
 
-    def scan(self, bytes block, Py_ssize_t position, int64_t line):
-        cdef const char* start = block
-        cdef const char* end = start + len(block)
-        cdef const char* at = start + position
-        with nogil:
-            while at < end:
-                line += 1
-                at = self._take_line(at, line) + 1
-        return at - start, line
-
     cdef inline const char* _skip_gap(self, const char* at) noexcept nogil:
         while self.is_gap[<unsigned char>at[0]]:
             at += 1
         return at
 
-    cdef inline const char* _take_line(self, const char* at, int64_t line) except NULL nogil:
-        """Returns the line's end."""
+    cdef const char* take(self, const char* at, const char* end, int64_t line) except NULL nogil:
         cdef const char* word
         cdef int64_t number
         cdef bint is_first = self.values.size == 0
         at = self._skip_gap(at)
         if self.is_comment[<unsigned char>at[0]]:
-            while at[0] != c'\n':
-                at += 1
-            return at
+            return line_end(at) + 1
         while at[0] != c'\n':
             if at[0] == c'%' or (is_first and at[0] == c'#'):
-                while at[0] != c'\n':
-                    at += 1
+                at = line_end(at)
                 break
             word = at
             at = read_number(at, &number)
@@ -69,4 +55,4 @@ cdef class RowScanner:
                 raise MemoryError
         append(self.ends, self.values.size // sizeof(int32_t))
         append(self.lines, line)
-        return at
+        return at + 1

@@ -1,6 +1,6 @@
-from wlcli.formats.text._words import Buffer, Interner
+from wlcli.formats.text._words import Buffer, Interner, Scanner
 
-class NumberedScanner:
+class NumberedScanner(Scanner):
     tails: Buffer
     heads: Buffer
     values: Buffer
@@ -9,12 +9,9 @@ class NumberedScanner:
     value_words: Interner
     colour_words: Interner
     order: int
-    block: bytes
-    stop: int
     bare_marks: bool
     arc_lines: int
     valued_lines: int
     zero_lines: int
     def __init__(self, order: int, tagged: bool, value_column: int) -> None: ...
     def counts(self) -> tuple[int, int, int, int]: ...
-    def scan(self, block: bytes, position: int, line: int) -> tuple[int, int]: ...

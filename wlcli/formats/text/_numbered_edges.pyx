@@ -4,27 +4,17 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from wlcli.formats.text._words cimport Buffer, Interner, append, is_digit, read_number
+from wlcli.formats.text._words cimport (
+    Buffer, Interner, Scanner, append, is_digit, line_end, read_number, skip_gap
+)
 
 
 cdef inline bint _is_gap(char c) noexcept nogil:
     return c == c' ' or c == c'\t' or c == c','
 
 
-cdef inline const char* _skip_gap(const char* at) noexcept nogil:
-    while _is_gap(at[0]):
-        at += 1
-    return at
-
-
 cdef inline const char* _skip_word(const char* at) noexcept nogil:
     while at[0] != c'\n' and at[0] != c' ' and at[0] != c'\t':
-        at += 1
-    return at
-
-
-cdef inline const char* _line_end(const char* at) noexcept nogil:
-    while at[0] != c'\n':
         at += 1
     return at
 
@@ -36,7 +26,7 @@ cdef inline bint _is_zero(const char* at) noexcept nogil:
 
 
 @cython.final
-cdef class NumberedScanner:
+cdef class NumberedScanner(Scanner):
     """Takes `u v [values]` and comments, and if `tagged` the e, a, n and c lines of DIMACS.
 
     It declines any other line, and any with a vertex out of range. `value_column` picks the
@@ -51,29 +41,12 @@ cdef class NumberedScanner:
     cdef readonly Buffer tails, heads, values, coloured, colours
     cdef readonly Interner value_words, colour_words
     cdef readonly int64_t arc_lines, valued_lines, zero_lines
-    cdef readonly bytes block  # the last that it was given
-    cdef readonly Py_ssize_t stop  # and how far it got in that
 
     def __init__(self, order, tagged, value_column):
         self.order, self.tagged, self.value_column = order, tagged, value_column
         self.tails, self.heads, self.values = Buffer(), Buffer(), Buffer()
         self.coloured, self.colours = Buffer(), Buffer()
         self.value_words, self.colour_words = Interner(), Interner()
-
-    def scan(self, bytes block, Py_ssize_t position, int64_t line):
-        cdef const char* start = block
-        cdef const char* end = start + len(block)
-        cdef const char* at = start + position
-        cdef const char* after
-        with nogil:
-            while at < end:
-                after = self._take_line(at)
-                if after == at:
-                    break
-                at = after
-                line += 1
-        self.block, self.stop = block, at - start
-        return at - start, line
 
     def counts(self):
         """How many edges, a lines, edges with values and n lines it has taken."""
@@ -86,30 +59,30 @@ cdef class NumberedScanner:
         if not 1 <= number <= self.order or not (at[0] == c'\n' or _is_gap(at[0])):
             return NULL
         vertex[0] = number - 1
-        return _skip_gap(at)
+        return skip_gap(at)
 
-    cdef inline const char* _take_line(self, const char* line) except NULL nogil:
-        """Returns the start of the next line, or of this one to decline it."""
-        cdef const char* at = _skip_gap(line)
+    cdef const char* take(self, const char* at, const char* end, int64_t line) except NULL nogil:
+        cdef const char* start = at
+        at = skip_gap(at)
         cdef char tag = at[0]
         cdef int32_t tail = 0, head = 0
         if not is_digit(tag):
             if tag == c'\n' or tag == c'%' or tag == c'#' or (tag == c'c' and self.tagged):
-                return _line_end(at) + 1
+                return line_end(at) + 1
             if not (self.tagged and (tag == c'e' or tag == c'a' or tag == c'n') and _is_gap(at[1])):
-                return line
-            at = _skip_gap(at + 1)
+                return start
+            at = skip_gap(at + 1)
         at = self._vertex(at, &tail)
         if at == NULL or (at[0] == c'\n' and not (tag == c'n' and self.bare_marks)):
-            return line
+            return start
         if tag == c'n':
             append(self.coloured, tail)
-            line = _line_end(at)
-            append(self.colours, self.colour_words.word(at, line - at))
-            return line + 1
+            end = line_end(at)
+            append(self.colours, self.colour_words.word(at, end - at))
+            return end + 1
         at = self._vertex(at, &head)
         if at == NULL:
-            return line
+            return start
         append(self.tails, tail)
         append(self.heads, head)
         self.arc_lines += tag == c'a'
@@ -123,10 +96,10 @@ cdef class NumberedScanner:
             self.valued_lines += 1
             self.zero_lines += _is_zero(at)
         if self.value_column < 0:
-            append(self.values, self.value_words.word(at, _line_end(at) - at))
+            append(self.values, self.value_words.word(at, line_end(at) - at))
         elif self.value_column:
             while column < self.value_column and at[0] != c'\n':
-                at = _skip_gap(_skip_word(at))
+                at = skip_gap(_skip_word(at))
                 column += 1
             append(self.values, self.value_words.word(at, _skip_word(at) - at))
-        return _line_end(at)
+        return line_end(at)

@@ -28,6 +28,13 @@ cdef class Interner:
     cdef int _grow_slots(self) except -1 nogil
 
 
+cdef class Scanner:
+    cdef readonly bytes block  # the last that it was given
+    cdef readonly Py_ssize_t stop  # and how far it got in that
+
+    cdef const char* take(self, const char* at, const char* end, int64_t line) except NULL nogil
+
+
 cdef inline int append(Buffer buffer, int32_t value) except -1 nogil:
     if buffer.size + sizeof(value) > buffer.capacity:
         buffer.reserve(sizeof(value))
@@ -38,6 +45,18 @@ cdef inline int append(Buffer buffer, int32_t value) except -1 nogil:
 
 cdef inline bint is_digit(char c) noexcept nogil:
     return c'0' <= c <= c'9'
+
+
+cdef inline const char* line_end(const char* at) noexcept nogil:
+    while at[0] != c'\n':
+        at += 1
+    return at
+
+
+cdef inline const char* skip_gap(const char* at) noexcept nogil:
+    while at[0] == c' ' or at[0] == c'\t' or at[0] == c',':
+        at += 1
+    return at
 
 
 cdef inline const char* read_number(const char* at, int64_t* value) noexcept nogil:

@@ -6,3 +6,8 @@ class Interner:
     text: Buffer
     ends: Buffer
     numbers: Buffer
+
+class Scanner:
+    block: bytes
+    stop: int
+    def scan(self, block: bytes, position: int, line: int) -> tuple[int, int]: ...

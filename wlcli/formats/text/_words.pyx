@@ -1,5 +1,5 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""What the scanners write into: growing arrays, and a table that numbers distinct words."""
+"""What the scanners share: their loop, growing arrays, and a table that numbers distinct words."""
 
 cimport cython
 from cpython.buffer cimport PyBuffer_FillInfo
@@ -14,6 +14,31 @@ cdef enum:
     MOST_WORDS = 2_000_000_000
 
 cdef uint64_t SEED = int.from_bytes(os.urandom(8), "little")
+
+
+cdef class Scanner:
+    def scan(self, bytes block, Py_ssize_t position, int64_t line):
+        """Take whole lines from `position`, which follows line number `line`.
+
+        Returns both numbers at the block's end, or before a line that it declines.
+        """
+        cdef const char* start = block
+        cdef const char* end = start + len(block)
+        cdef const char* at = start + position
+        cdef const char* after
+        with nogil:
+            while at < end:
+                after = self.take(at, end, line + 1)
+                if after == at:
+                    break
+                at = after
+                line += 1
+        self.block, self.stop = block, at - start
+        return at - start, line
+
+    cdef const char* take(self, const char* at, const char* end, int64_t line) except NULL nogil:
+        """Returns the start of the next line, or of this one to decline it."""
+        return at
 
 
 @cython.final

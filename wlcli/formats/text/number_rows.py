@@ -13,7 +13,7 @@ from wlcli.formats.options import ReadOptions
 from wlcli.formats.text._number_rows import RowScanner
 from wlcli.formats.text.sample import NO_GRAPH, Sample
 from wlcli.formats.text.source import Source
-from wlcli.formats.text.vertex_names import Words, int32s
+from wlcli.formats.text.vertex_names import Words, int32s, why_no_vertex
 from wlcli.graph import Labels
 from wlcli.graph.labels import make_labels, word_label
 from wlcli.support.memory import require_memory
@@ -112,13 +112,9 @@ class Rows:
         outside = (values < least) | (values >= stops)
         if outside.any():
             place = int(outside.argmax())
-            value, row = int(values[place]), int(rows[place])
-            if value < 0:
-                raise self.error(f"{excerpt(self.text(value))} is not a vertex number", row)
             last = (stops if isinstance(stops, int) else int(stops[place])) - 1
-            raise self.error(
-                f"vertex {value} is outside the declared range, {least} to {last}", row
-            )
+            cause = why_no_vertex(self.text(int(values[place])), least, last)
+            raise self.error(str(cause), int(rows[place]))
 
     def labels(self, values: Ints) -> Labels:
         """The labels that these values stand for."""

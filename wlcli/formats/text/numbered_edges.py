@@ -6,7 +6,7 @@ from wlcli.errors import ReadError
 from wlcli.formats.options import IGNORED_VALUES, ReadOptions, value_column
 from wlcli.formats.text._numbered_edges import NumberedScanner
 from wlcli.formats.text.source import Source
-from wlcli.formats.text.vertex_names import Numbered, Words, int32s
+from wlcli.formats.text.vertex_names import Numbered, Words, int32s, why_no_vertex
 from wlcli.graph import Labels
 from wlcli.graph.assembly import Draft
 from wlcli.graph.labels import make_labels, word_labels
@@ -23,24 +23,21 @@ def edge_scanner(
 
 def bad_edge(source: Source, line: bytes, words: list[bytes], order: int) -> ReadError:
     """Why the scanner declined the line just taken. `words` should begin with its vertices."""
-    for word in words[:2]:
-        if not word.isdigit():
-            return source.error(f"{excerpt(word)} is not a vertex number", source.line)
-        if len(word) > 18 or not 1 <= int(word) <= order:
-            cause = f"vertex {excerpt(word)} is outside the declared range, 1 to {order}"
-            return source.error(cause, source.line)
-    return source.error(f"the line {excerpt(line)} is incomplete or malformed", source.line)
+    causes = filter(None, (why_no_vertex(word.decode(), 1, order) for word in words[:2]))
+    otherwise = f"the line {excerpt(line)} is incomplete or malformed"
+    return source.error(next(causes, otherwise), source.line)
 
 
-def numbered_draft(
-    source: Source, scanner: NumberedScanner, order: int, options: ReadOptions
-) -> Draft:
-    """The edges scanned, with their values as labels if that was asked."""
+def read_edges(source: Source, order: int, options: ReadOptions) -> tuple[Draft, int]:
+    """All the rest of a file as edges, and how many of those have the value 0."""
+    scanner = edge_scanner(order, options, tagged=False)
+    if (line := source.feed(scanner)) is not None:
+        raise bad_edge(source, line, line.replace(b",", b" ").split(), order)
     draft = Draft(source.name, Numbered(1, order), int32s(scanner.tails), int32s(scanner.heads))
     if scanner.valued_lines:
         values = Labels(int32s(scanner.values), list(Words(scanner.value_words)))
         label_by_values(draft, options, values)
-    return draft
+    return draft, scanner.zero_lines
 
 
 def label_by_values(

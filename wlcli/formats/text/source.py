@@ -4,9 +4,10 @@ import codecs
 import itertools
 import re
 from collections.abc import Callable, Iterator
-from typing import IO, Protocol
+from typing import IO
 
 from wlcli.errors import ReadError
+from wlcli.formats.text._words import Scanner
 from wlcli.formats.text.streams import Allowance, chunks_of, is_silent
 from wlcli.support.memory import require_memory
 from wlcli.support.wording import byte_size
@@ -27,14 +28,6 @@ _NOT_TEXT = {
     b"\x28\xb5\x2f\xfd": "zstd compressed: pipe it through zstdcat",
     b"\x93NUMPY": "a numpy array, where text is needed",
 }
-
-
-class Scanner(Protocol):
-    def scan(self, block: bytes, position: int, line: int) -> tuple[int, int]:
-        """Take whole lines from `position`, which follows line number `line`.
-
-        Returns both numbers at the block's end, or before a line that it declines.
-        """
 
 
 class Source:

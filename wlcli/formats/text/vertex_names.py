@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.formats.text._words import Buffer, Interner
+from wlcli.support.wording import excerpt
 
 
 class Numbered(Sequence[str]):
@@ -62,3 +63,12 @@ class Words(Sequence[str]):
 def int32s(buffer: Buffer) -> NDArray[np.int32]:
     """A scanner's column as an array."""
     return np.frombuffer(memoryview(buffer), np.int32)
+
+
+def why_no_vertex(word: str, first: int, last: int) -> str | None:
+    """What is wrong with the word as the number of a vertex, if anything is."""
+    if not (word.isascii() and word.isdigit()):
+        return f"{excerpt(word)} is not a vertex number"
+    if len(word) > 18 or not first <= int(word) <= last:
+        return f"vertex {excerpt(word)} is outside the declared range, {first} to {last}"
+    return None
