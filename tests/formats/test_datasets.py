@@ -27,7 +27,7 @@ REFUSALS = [
     ("t 3 2/v 0 1", ":1: 1 vertices and 0 edges follow"),
     ("9" + GIN[1:] + "/1 0/0 0", ":1: 9 graphs are declared and 3 follow"),
     ("3" + GIN[1:] + "/2 0/0 0", ":9: this graph has fewer lines than vertices"),
-    ("3" + GIN[1:] + "/1 0/0 1 1", ":10: vertex 1 is outside the declared range, 0 to 0"),
+    ("3" + GIN[1:] + "/1 0/0 1 1", ":10: vertex '1' is outside the declared range, 0 to 0"),
 ]
 TestTables = tables(readings=READINGS, refusals=REFUSALS)
 
@@ -137,7 +137,7 @@ def test_an_ogb_folder(write):
     put("node-feat", "0.5/1/2/3/4")
     assert wlcli.read("set:1").vertex_labels is None
     assert labels(wlcli.read("set:1", node_attr="feat")) == {"0": "0.5", "1": "1"}
-    for edges, message in (("0,2/0,2/1,0", ":1: vertex 2 is outside"), ("0,1", "3 edges are")):
+    for edges, message in (("0,2/0,2/1,0", ":1: vertex '2' is outside"), ("0,1", "3 edges are")):
         put("edge", edges)
         with pytest.raises(wlcli.ReadError, match=message):
             wlcli.read("set:1")

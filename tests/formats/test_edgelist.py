@@ -187,7 +187,7 @@ REFUSALS = [
     ("1 2 3/0 2 3/0 1 3/0 1 2", ":1: this file may list each vertex's neighbours"),
     ("6 9/2 3 4/1 3 5/1 2 6/1 5 6/2 4 6", ":1: this file begins with what may be sizes"),
     ("6 6 1/0 1/1 2/2 3", ":1: this file begins with what may be sizes"),
-    ("4/3 2 3 4/3 1 3 4/3 1 2 4/3 1 2 3", ":2: vertex 4 is outside"),
+    ("4/3 2 3 4/3 1 3 4/3 1 2 4/3 1 2 3", ":2: vertex '4' is outside"),
 ]
 TestTables = tables(readings=READINGS, with_options=WITH_OPTIONS, refusals=REFUSALS)
 

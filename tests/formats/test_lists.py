@@ -74,7 +74,7 @@ TestTables = tables(readings=READINGS, with_options=WITH_OPTIONS, refusals=REFUS
         ("g.metis", "3 2/2/1 3/2/1", ":5: 3 vertices are declared, and this line is one more"),
         ("g.metis", "3 5/2/1 3/2", ":1: 5 edges are declared, and the lines list 4 ends"),
         ("g.metis", "3 2/2 3/1 3/", ":1: METIS lists each edge at both its ends"),
-        ("g.metis", "2 1/2/0", ":3: vertex 0 is outside the declared range, 1 to 2"),
+        ("g.metis", "2 1/2/0", ":3: vertex '0' is outside the declared range, 1 to 2"),
         ("g.metis", "2 1/2/x", ":3: 'x' is not a vertex number"),
         ("g.metis", "2 1/1/2", ":2: a vertex lists itself"),
         ("g.metis", "2 1 1/2 5/1", ":3: a neighbour has no weight"),
@@ -82,7 +82,7 @@ TestTables = tables(readings=READINGS, with_options=WITH_OPTIONS, refusals=REFUS
         ("g.metis", "99999999999 1/2/1", ":1: expected 'VERTICES EDGES"),
         ("g.metis", "2000000000 1/2/1", ":1: .* more than the limit"),
         ("g.lad", "2/1 1/2 0", ":3: in LAD, a line gives the number of successors"),
-        ("g.lad", "2/1 1/1 2", ":3: vertex 2 is outside the declared range, 0 to 1"),
+        ("g.lad", "2/1 1/1 2", ":3: vertex '2' is outside the declared range, 0 to 1"),
     ],
 )
 def test_a_damaged_file_is_refused_as_what_its_name_says(write, name, content, message):

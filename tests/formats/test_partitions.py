@@ -44,7 +44,7 @@ REFUSALS = [
     ("n=3 g 1 w2.", ":1: 'w2.' cannot stand in a dreadnaut graph"),
     ("n=2 g 1;;1", ":1: '1' is not a dreadnaut command"),
     ("n=3 g 1. f=[0|0]", ":1: the partition lists '0' a second time"),
-    ("n=3 g 1. f=[0:3]", ":1: vertex '0:3' is outside"),
+    ("n=3 g 1. f=[0:3]", ":1: vertex '3' is outside"),
     ("n=3 g 1. f=[0", ":1: the partition has no closing"),
     ("n=3 g 1. x/f=0 x", ":2: this partition colours a graph that has been run"),
     ("n=3 g 1./As x", ":2: this change of mode discards the graph"),

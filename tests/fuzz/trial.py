@@ -13,8 +13,8 @@ import numpy as np
 import wlcli
 from tests.fuzz.samples import FORMULAS, PROOFS, graph_files, mutated
 from tests.graphs import cycles, ours
-from wlcli.formats.files import read_file
 from wlcli.formats.graph6 import reader as graph6
+from wlcli.formats.inputs import read_input
 from wlcli.formats.options import FORMATS, ReadOptions
 from wlcli.formats.text import streams
 from wlcli.graph import assembly
@@ -52,7 +52,7 @@ def read(data, options, chunk):
     stdin = io.TextIOWrapper(io.BytesIO(data))
     with mock.patch.object(sys, "stdin", stdin), mock.patch.object(streams, "CHUNK", chunk):
         results = []
-        for item in read_file("-", options):
+        for item in read_input("-", options):
             if isinstance(item, wlcli.WLError):
                 results.append(None)
             else:

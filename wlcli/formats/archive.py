@@ -7,10 +7,9 @@ import zlib
 from collections.abc import Iterator
 from typing import IO
 
-from wlcli.errors import ReadError, WLError
+from wlcli.errors import ReadError
 from wlcli.formats.claims import Found
-from wlcli.formats.consecutive_graphs import Piece
-from wlcli.formats.files import opened, read_opened
+from wlcli.formats.files import Pieces, opened, read_opened
 from wlcli.formats.folder_graphs import read_folder
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.own_outputs import OwnOutputError
@@ -100,22 +99,18 @@ def read(source: Source, options: ReadOptions) -> Found:
     return read_folder(_top(source, archive), options)
 
 
-def read_inside(path: str, inside: str, options: ReadOptions) -> Iterator[Piece | WLError]:
+def read_inside(path: str, inside: str, options: ReadOptions) -> Pieces:
     """The graphs of one file or folder in an archive."""
-    try:
-        with opened(path) as source:
-            folder = _top(source, _Archive(source))
-        *steps, last = inside.rstrip("/").split("/")
-        while steps and folder.entries.get(steps[0]):
-            folder = folder.child(steps.pop(0))
-        if steps or last not in folder.entries:
-            raise ReadError(path, None, f"the archive has no {excerpt(inside)}")
-        if folder.entries[last]:
-            yield from read_folder(folder.child(last), options)
-        else:
-            yield from read_opened(folder.open(last), options)
-    except WLError as error:
-        yield error
+    with opened(path) as source:
+        folder = _top(source, _Archive(source))
+    *steps, last = inside.rstrip("/").split("/")
+    while steps and folder.entries.get(steps[0]):
+        folder = folder.child(steps.pop(0))
+    if steps or last not in folder.entries:
+        raise ReadError(path, None, f"the archive has no {excerpt(inside)}")
+    if folder.entries[last]:
+        return read_folder(folder.child(last), options)
+    return read_opened(folder.open(last), options)
 
 
 def _top(source: Source, archive: _Archive) -> _ZipFolder:

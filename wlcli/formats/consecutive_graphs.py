@@ -84,8 +84,7 @@ class GraphPiece(Piece):
 
     graphs: GraphRun
     classes: Sequence[str] | None = None  # see graph_labels
-    restarts: bool = False  # whether each graph numbers its vertices anew, or they run on
-    origin: int = 0  # the number from which it then does so
+    origin: int | None = None  # from which each graph numbers its vertices, unless they run on
     own_notes: Sequence[tuple[str, ...]] = ()  # each of several graphs', beside those of the union
 
     @classmethod
@@ -137,7 +136,7 @@ class GraphPiece(Piece):
     def graph(self, index: int) -> Graph:
         union, starts = self.graphs
         if len(starts) == 2:
-            return replace(union, name=self.name(index))
+            return union if (name := self.name(index)) == union.name else replace(union, name=name)
         first, stop = starts.item(index), starts.item(index + 1)
         own = self.own_notes[index] if self.own_notes else ()
         return self._induced(first, stop, self.name(index), own)
@@ -162,7 +161,8 @@ class GraphPiece(Piece):
                     edge_labels.codes
                 ]
             edges = int(copies.sum() if union.directed else copies[tails <= targets].sum())
-        origin = self.origin if self.restarts or stop == first else int(str(union.names[first]))
+        runs_on = self.origin is None and stop > first
+        origin = int(str(union.names[first])) if runs_on else self.origin or 0
         return Graph(
             name=name,
             directed=union.directed,

@@ -172,15 +172,8 @@ class _Batch:
             union = self._union(sections) if len(sections) > 1 else None
             notes = self._count_notes(sections, union) if union else ()
             for run in [union] if union else (self._run([section]) for section in sections):
-                yield GraphPiece(
-                    self._source.name,
-                    position,
-                    numbered,
-                    run,
-                    restarts=True,
-                    origin=1,
-                    own_notes=notes,
-                )
+                name = self._source.name
+                yield GraphPiece(name, position, numbered, run, origin=1, own_notes=notes)
                 position += run.size
 
     def _traits(self, section: _Section) -> object:

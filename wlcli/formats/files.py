@@ -21,6 +21,7 @@ from wlcli.support.machine import exhaustion
 from wlcli.support.output_guard import admit_input
 
 STANDARD_INPUT = "-"
+Pieces = Iterator[Piece | WLError]
 Opening = contextlib.AbstractContextManager[Source]
 
 
@@ -53,46 +54,43 @@ def system_cause(error: OSError) -> str:
     return text[:1].lower() + text[1:]
 
 
-def read_file(path: str, options: ReadOptions) -> Iterator[Piece | WLError]:
-    """The file's graphs in order. An error stands for one graph, or for all the rest."""
-    return read_opened(opened(path), options)
-
-
-def read_opened(
-    opening: Opening, options: ReadOptions, in_folder: bool = False
-) -> Iterator[Piece | WLError]:
-    """The same for a file anywhere, such as in an archive."""
+def until_error(items: Pieces) -> Pieces:
+    """The items, and then any error that ended them."""
     try:
-        with opening as source:
-            if source.is_pipe and not source.start:
-                raise EmptyPipeError(source.name, None, "the pipe holds no graph: it is empty")
-            if in_folder or not options.format:
-                refuse_own_output(source)
-            notation, found = recognise(source, options)
-            for item in _pieces(found, source, notation.name, options):
-                if isinstance(item, WLError) or (notation is ZIP and item.source != source.name):
-                    yield item
-                elif options.node_labels is not None:
-                    yield _labelled(item, source, options.node_labels, options)
-                elif isinstance(item, GraphPiece) and source.notes:
-                    union = _noted(item.graphs.union, source)
-                    yield replace(item, graphs=item.graphs._replace(union=union))
-                else:
-                    yield item
+        yield from items
     except WLError as error:
         yield error
 
 
-def _pieces(
-    found: Found, source: Source, format: str, options: ReadOptions
-) -> Iterator[Piece | WLError]:
+def read_opened(opening: Opening, options: ReadOptions, in_folder: bool = False) -> Pieces:
+    """A file's graphs in order. An error among them stands for one graph."""
+    with opening as source:
+        if source.is_pipe and not source.start:
+            raise EmptyPipeError(source.name, None, "the pipe holds no graph: it is empty")
+        if in_folder or not options.format:
+            refuse_own_output(source)
+        notation, found = recognise(source, options)
+        for item in _pieces(found, source, notation.name, options):
+            if isinstance(item, WLError) or (notation is ZIP and item.source != source.name):
+                yield item
+            elif options.node_labels is not None:
+                yield _labelled(item, source, options.node_labels, options)
+            elif isinstance(item, GraphPiece) and source.notes:
+                union = _noted(item.graphs.union, source)
+                yield replace(item, graphs=item.graphs._replace(union=union))
+            else:
+                yield item
+
+
+def _pieces(found: Found, source: Source, format: str, options: ReadOptions) -> Pieces:
     """Graphs are named `file:N` if there are several, so the first waits to see."""
 
     def piece(draft: Draft, position: int, numbered: bool) -> GraphPiece:
         draft.format = draft.format or format
-        for kind, labels in (("node", draft.vertex_labels), ("edge", draft.edge_labels)):
-            if labels is None:
-                draft.lacks += options.lacks(draft.name, kind)
+        if options.node_attrs and draft.vertex_labels is None:
+            draft.lacks += options.lacks(draft.name, "node")
+        if options.edge_attrs and draft.edge_labels is None:
+            draft.lacks += options.lacks(draft.name, "edge")
         # The source could not normalise what escapes stood for.
         draft.vertex_labels = with_strings(draft.vertex_labels, source.normalised)
         draft.edge_labels = with_strings(draft.edge_labels, source.normalised)

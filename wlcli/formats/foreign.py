@@ -3,7 +3,6 @@
 import re
 import struct
 from collections.abc import Callable
-from typing import NamedTuple
 
 from wlcli.errors import ReadError
 from wlcli.formats.claims import HINT, SIGNATURE, STRUCTURE, Claim, refusal
@@ -41,51 +40,42 @@ _BINARY_MARKS = {
         "a Python pickle, which could run code and so is never read: save the graph as GraphML",
     ),
 }
-
-
-class _Signature(NamedTuple):
-    hint: bytes  # in every such head, so that few patterns are ever compiled
-    pattern: bytes
-    what: str
-
-
+# Bytes in every such head, so that few patterns are ever compiled; the pattern; what it is.
 _SIGNATURES = (
-    _Signature(b"#!/", rb"\A#!/", "a script, not a graph"),
-    _Signature(b"git-lfs", rb"\Aversion https://git-lfs", "a Git LFS pointer: run git lfs pull"),
-    _Signature(
+    (b"#!/", rb"\A#!/", "a script, not a graph"),
+    (b"git-lfs", rb"\Aversion https://git-lfs", "a Git LFS pointer: run git lfs pull"),
+    (
         b"<",
         rb"(?i)\A\s*<(\?xml|!doctype|html|gxl|rdf:rdf\s)",
         f"XML, but not GraphML or GEXF, {_CONVERT}",
     ),
-    _Signature(
+    (
         b"bip",
         rb"\A% *bip\b",
         "bipartite, with its two sides numbered separately: give each vertex its own name",
     ),
-    _Signature(b"LEDA", rb"(?m)^LEDA\.GRAPH", f"in LEDA's format, {_CONVERT}"),
-    _Signature(
+    (b"LEDA", rb"(?m)^LEDA\.GRAPH", f"in LEDA's format, {_CONVERT}"),
+    (
         b"Graph ",
         rb"\A\s*Graph \d+, order \d+\.\n(?! *\d+ :|[01 ]+\n[01 ]+\n[01 ]+\n)",
         "nauty's listing: give the graph6 itself",
     ),
-    _Signature(b"000", rb"(?m)^[ \d]{6,36} V[23]000 *$", _SDF),
-    _Signature(b"M  END", rb"(?m)^M  END *$", _SDF),
-    _Signature(b"@<TRIPOS>", rb"(?m)^@<TRIPOS>", _MOL2),
-    _Signature(
+    (b"000", rb"(?m)^[ \d]{6,36} V[23]000 *$", _SDF),
+    (b"M  END", rb"(?m)^M  END *$", _SDF),
+    (b"@<TRIPOS>", rb"(?m)^@<TRIPOS>", _MOL2),
+    (
         b".",
         rb"\A(?:.*\n)? *\d+(?: +\d+)+ *\n"  # a title and counts, atoms, and a bond
         rb"(?:(?: *-?\d++\.\d++){3} +[A-Z][a-z]?\b.*\n)+ *\d+ +\d+ +\d",
         _CONNECTION_TABLE,
     ),
-    _Signature(b"SECTION", rb"(?mi)^SECTION +(Graph|Comment)\s*$", _STEINER),
-    _Signature(
-        b"_SECTION", rb"(?m)^ *(EDGE_DATA|NODE_COORD|EDGE_WEIGHT)_SECTION", f"TSPLIB, {_CONVERT}"
-    ),
-    _Signature(b">>planar_code", rb"\A>>planar_code", _PLANAR_CODE),
-    _Signature(b"(tlp", rb"\A\s*\(tlp ", f"in Tulip's format, {_CONVERT}"),
-    _Signature(b"nodedef>", rb"\A\s*nodedef>", f"GDF, {_CONVERT}"),
-    _Signature(b"=", rb"(?i)\A\s*dl[\s,]+n[rc]? *=", f"UCINET's DL, {_CONVERT}"),
-    _Signature(b"*", rb"(?i)\A\s*\*(node|tie) data", f"VNA, {_CONVERT}"),
+    (b"SECTION", rb"(?mi)^SECTION +(Graph|Comment)\s*$", _STEINER),
+    (b"_SECTION", rb"(?m)^ *(EDGE_DATA|NODE_COORD|EDGE_WEIGHT)_SECTION", f"TSPLIB, {_CONVERT}"),
+    (b">>planar_code", rb"\A>>planar_code", _PLANAR_CODE),
+    (b"(tlp", rb"\A\s*\(tlp ", f"in Tulip's format, {_CONVERT}"),
+    (b"nodedef>", rb"\A\s*nodedef>", f"GDF, {_CONVERT}"),
+    (b"=", rb"(?i)\A\s*dl[\s,]+n[rc]? *=", f"UCINET's DL, {_CONVERT}"),
+    (b"*", rb"(?i)\A\s*\*(node|tie) data", f"VNA, {_CONVERT}"),
 )
 _IRI = rb"<[^<>\s]*+>"
 _NODE = rb"(?:%b|_:[^\s<>]*[^\s<>.])" % _IRI

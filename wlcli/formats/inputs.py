@@ -3,12 +3,12 @@
 import contextlib
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from wlcli.errors import ReadError, WLError
 from wlcli.formats.consecutive_graphs import Piece
-from wlcli.formats.files import STANDARD_INPUT, read_file
+from wlcli.formats.files import STANDARD_INPUT, Pieces, opened, read_opened, until_error
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.own_outputs import OwnOutputError
 from wlcli.graph import Graph
@@ -20,11 +20,11 @@ _BYTES_WORTH_A_THREAD = 1 << 20
 
 def read_input(
     argument: str, options: ReadOptions, note: Callable[[str], None] = lambda _: None
-) -> Iterator[Piece | WLError]:
+) -> Pieces:
     """Every graph that the argument names, in order, with errors in their places."""
     admit_argument(argument)
     path, position = split_position(argument)
-    items = _without_own_outputs(path, _read_path(path, options), note)
+    items = _without_own_outputs(path, until_error(_read_path(path, options)), note)
     if position is not None:
         items = iter([_pick(path, position, items)])
     if not options.names:
@@ -109,26 +109,22 @@ def _is_folder(path: str) -> bool:
     return path != STANDARD_INPUT and os.path.isdir(path)
 
 
-def _read_path(path: str, options: ReadOptions) -> Iterator[Piece | WLError]:
+def _read_path(path: str, options: ReadOptions) -> Pieces:
+    file, inside = _split_archive(path)
     if _is_folder(path):
         from wlcli.formats.folder_graphs import read_folder
         from wlcli.formats.folders import DiskFolder
 
-        try:
-            return read_folder(DiskFolder(path), options)
-        except WLError as error:
-            return iter([error])
-    file, inside = _split_archive(path)
-    if inside is not None:
+        yield from read_folder(DiskFolder(path), options)
+    elif inside is not None:
         from wlcli.formats.archive import read_inside
 
-        return read_inside(file, inside, options)
-    return read_file(path, options)
+        yield from read_inside(file, inside, options)
+    else:
+        yield from read_opened(opened(path), options)
 
 
-def _without_own_outputs(
-    path: str, items: Iterator[Piece | WLError], note: Callable[[str], None]
-) -> Iterator[Piece | WLError]:
+def _without_own_outputs(path: str, items: Pieces, note: Callable[[str], None]) -> Pieces:
     """Results are often kept in the folder of their graphs."""
     passed = kept = False
     for item in items:
@@ -142,7 +138,7 @@ def _without_own_outputs(
         yield ReadError(path, None, "the folder holds no graph")
 
 
-def _pick(path: str, position: int, items: Iterator[Piece | WLError]) -> Piece | WLError:
+def _pick(path: str, position: int, items: Pieces) -> Piece | WLError:
     if position < 1:
         return ReadError(path, None, "there is no graph 0: graphs count from 1")
     passed = 0

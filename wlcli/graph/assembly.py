@@ -20,7 +20,7 @@ MOST_EDGES = 1_000_000_000
 # Enough to build a graph and refine it at k=1.
 _BYTES_A_VERTEX = 64
 _BYTES_AN_EDGE = 16
-SO_FAR = "a graph that begins with"  # what is refused, where its end has not been seen
+_LINES_BETWEEN_CHECKS = 1 << 16
 
 
 @dataclass(eq=False, repr=False)
@@ -76,6 +76,15 @@ def check_size(
                 raise ReadError(source, line, f"{counts[-1]} are more than the limit of {most:,}")
     place = source if line is None else f"{source}:{line}"
     require_memory(need, f"{place}: {what} {' and '.join(counts)}")
+
+
+def check_growth(source: str, line: int, vertices: int, edges: int, edge_bytes: int = 128) -> None:
+    """The same, now and then, for a graph that grows in Python's objects line by line."""
+    if line % _LINES_BETWEEN_CHECKS == 0:
+        what = "a graph that begins with"
+        check_size(
+            source, line, vertices, edges, vertex_bytes=128, edge_bytes=edge_bytes, what=what
+        )
 
 
 def assemble(draft: Draft, directed: bool | None = None, multi: bool = False) -> Graph:

@@ -107,6 +107,6 @@ def _finish(headings: Rows, body: Rows, draft: Draft, options: ReadOptions) -> F
     offered["label"] = lambda: body.labels(body.column(0))
     label_as_offered(draft, options, offered, {}, "label")
     classes = [headings.text(value) for value in headings.column(1).tolist()]
-    piece = dataset_piece(draft, starts, options, classes, lists_both_ways=True, restarts=True)
+    piece = dataset_piece(draft, starts, options, classes, lists_both_ways=True, origin=0)
     piece.numbered = piece.size > 1
     yield piece

@@ -12,11 +12,9 @@ from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import counts_in
 from wlcli.formats.text.source import LONGEST_LINE, Source
 from wlcli.graph import Labels
-from wlcli.graph.assembly import SO_FAR, Draft, check_size
+from wlcli.graph.assembly import Draft, check_growth
 from wlcli.graph.labels import make_labels, word_labels
 from wlcli.support.wording import excerpt
-
-_LINES_BETWEEN_CHECKS = 1 << 16
 
 
 class _Graph:
@@ -42,11 +40,7 @@ class _Graph:
             self._edge_words.append(b"".join(words[3:4]).decode())
         elif words[0] not in (b"x", b"x:"):  # in gSpan's output: where a pattern occurs
             raise source.error(f"{excerpt(line)} is not a t, v or e line of gSpan", source.line)
-        if source.line % _LINES_BETWEEN_CHECKS == 0:
-            sizes = len(numbers), len(self._edge_words)
-            check_size(
-                source.name, source.line, *sizes, vertex_bytes=128, edge_bytes=128, what=SO_FAR
-            )
+        check_growth(source.name, source.line, len(numbers), len(self._edge_words))
 
     def draft(self, options: ReadOptions) -> Draft:
         ends = np.array(self._ends, np.int32)

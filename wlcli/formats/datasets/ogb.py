@@ -54,7 +54,7 @@ def read(folder: Folder, options: ReadOptions) -> GraphPiece | None:
             if files.entries.get(f"{kind}-feat") in unread
         )
         draft.notes.append(f"ignored {', '.join(sorted(unread))}{advice}")
-    return dataset_piece(draft, starts, options, classes, lists_both_ways=False, restarts=True)
+    return dataset_piece(draft, starts, options, classes, lists_both_ways=False, origin=0)
 
 
 def _spellings(kind: str, name: str) -> list[str]:

@@ -53,7 +53,7 @@ def read(folder: Folder, options: ReadOptions) -> GraphPiece | None:
         advice = " (--edge-attr label uses edge labels)" * has_more
         draft.notes.append(f"ignored {', '.join(unread)}{advice}")
     starts = np.searchsorted(owners, np.arange(1, count + 2))
-    return dataset_piece(draft, starts, options, classes, lists_both_ways=True, restarts=False)
+    return dataset_piece(draft, starts, options, classes, lists_both_ways=True, origin=None)
 
 
 def _parts(folder: Folder, name: str) -> Parts:

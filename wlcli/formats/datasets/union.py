@@ -30,9 +30,9 @@ def dataset_piece(
     classes: Sequence[str] | None,
     *,
     lists_both_ways: bool,
-    restarts: bool,
+    origin: int | None,
 ) -> GraphPiece:
-    """The graphs, undirected unless asked. With `restarts`, each numbers its vertices from 0.
+    """The graphs, undirected unless asked. Each numbers its vertices from `origin`, if given.
 
     In a graph whose every arc has its reverse, the two are one edge. That is judged graph by graph,
     so that no graph depends on its neighbours.
@@ -51,7 +51,7 @@ def dataset_piece(
             note = "read as undirected, though not every edge goes both ways (--directed)"
             draft.notes.append(note)
     union = assemble(draft, bool(options.directed), options.multi)
-    return GraphPiece(draft.name, 1, True, GraphRun(union, starts), classes, restarts)
+    return GraphPiece(draft.name, 1, True, GraphRun(union, starts), classes, origin)
 
 
 class Parts:

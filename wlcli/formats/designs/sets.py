@@ -13,7 +13,7 @@ from wlcli.formats.text._fields import has_doubtful_comment, split_fields
 from wlcli.formats.text.fields import choose_delimiter, comment_notes
 from wlcli.formats.text.sample import NO_GRAPH, sample_lines, table_lines
 from wlcli.formats.text.source import LONGEST_LINE, Source
-from wlcli.graph.assembly import SO_FAR, check_size
+from wlcli.graph.assembly import check_growth
 from wlcli.support.wording import excerpt
 
 # A set in brackets, which may also open or close the list of all the sets.
@@ -21,7 +21,6 @@ _ENCLOSED = re.compile(
     rb"\s*+(?:[\[{][\s\[{]*+([^\[\]{}]*+)[\]}]|\(([^()]*+)\))[\s\]},;]*+(?:[#%].*)?"
 )
 _FIRST_WORD = re.compile(rb"([ \t]*)[^ \t,;]*")
-_LINES_BETWEEN_CHECKS = 1 << 16
 
 
 class _Line(NamedTuple):
@@ -74,9 +73,7 @@ def _lines(source: Source, delimiter: str, points: dict[str, int]) -> list[_Line
         if (own or text is not line) and (start := _FIRST_WORD.match(line)):
             lines.append(_Line(source.line, own, bool(start[1]) and text is line, start.end()))
         size += len(own)
-        if source.line % _LINES_BETWEEN_CHECKS == 0:
-            order = len(points) + len(lines)
-            check_size(source.name, source.line, order, size, vertex_bytes=256, what=SO_FAR)
+        check_growth(source.name, source.line, len(points) + len(lines), size)
     source.notes += comment_notes([], comments)
     return lines
 

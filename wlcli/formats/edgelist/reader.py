@@ -59,7 +59,6 @@ def _graphs(table: Table) -> Found:
     names = Words(scanner.names)
     tails, heads = int32s(scanner.tails), int32s(scanner.heads)
     draft = Draft(source.name, names, tails, heads, notes=table.notes)
-    draft.lacks = table.options.lacks(source.name, "node")
     if table.plain and _is_plain(scanner, names):
         take_size_line(table, draft, names)
         return [draft]

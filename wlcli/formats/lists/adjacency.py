@@ -13,13 +13,12 @@ from wlcli.formats.text._fields import split_fields
 from wlcli.formats.text.fields import choose_delimiter
 from wlcli.formats.text.sample import NO_GRAPH, Line, Sample, sample_lines
 from wlcli.formats.text.source import LONGEST_LINE, Source
-from wlcli.graph.assembly import SO_FAR, Draft, check_size
+from wlcli.graph.assembly import Draft, check_growth
 from wlcli.support.wording import excerpt
 
 _OWNER = re.compile(rb"\s*([^\s:,;]+)\s*:(?=\s|;|$)")
 _TITLE = re.compile(rb"\s*Graph +\d+\b")  # as nauty's listg writes it
 _NETWORKX_HEADER = rb"(?m)^# GMT \w{3} \w{3} +\d+ \d\d:\d\d:\d\d \d{4}[ \t]*\n#"
-_LINES_BETWEEN_CHECKS = 1 << 16
 
 
 class _Lists:
@@ -33,15 +32,13 @@ class _Lists:
         self._tails, self._heads = array("i"), array("i")
 
     def add(self, owner: str, neighbours: list[str]) -> None:
-        numbers = self._numbers
+        source, numbers = self.source, self._numbers
         tail, *heads = [numbers.setdefault(name, len(numbers)) for name in (owner, *neighbours)]
-        self._first_lines += [self.source.line] * (len(numbers) - len(self._first_lines))
+        self._first_lines += [source.line] * (len(numbers) - len(self._first_lines))
         self.owners.add(owner)
         self._tails.extend([tail] * len(heads))
         self._heads.extend(heads)
-        if self.source.line % _LINES_BETWEEN_CHECKS == 0:
-            sizes = len(numbers), len(self._tails)
-            check_size(self.source.name, self.source.line, *sizes, vertex_bytes=128, what=SO_FAR)
+        check_growth(source.name, source.line, len(numbers), len(self._tails), edge_bytes=16)
 
     def draft(self, options: ReadOptions) -> Draft:
         """That every neighbour has a line shows that none is a weight or a closing mark."""

@@ -50,7 +50,7 @@ def table_rows(source: Source, delimiter: str, width: int = 0) -> Iterator[list[
             raise source.error(fields, source.line)
         if width and fields != split_fields(line, delimiter):
             literal.append(source.line)
-        elif has_doubtful_comment(line, delimiter):
+        elif (b"#" in line or b"%" in line) and has_doubtful_comment(line, delimiter):
             comments.append(source.line)
         if any(words := [text for text, _ in fields]):
             yield words

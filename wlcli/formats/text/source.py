@@ -16,7 +16,6 @@ LONGEST_LINE = 16 << 20
 LONGEST_GRAPH_LINE = 1 << 30  # where a whole graph may be one line
 HEAD_BYTES = 1 << 16
 _PAUSE_SECONDS = 0.5
-_BLOCKS_BETWEEN_CHECKS = 64
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -80,13 +79,7 @@ class Source:
     def blocks_ahead(self) -> list[bytes]:
         """All the remaining lines, in blocks, left untaken."""
         self._block, self._position = self._block[self._position :], 0
-        size = 0
-        for block in self._blocks:
-            self._ahead.append(block)
-            size += len(block)
-            if len(self._ahead) % _BLOCKS_BETWEEN_CHECKS == 0:
-                require_memory(size, f"{self.name}: reading more than {byte_size(size)} of it")
-        blocks, self._ahead = self._ahead, []
+        blocks, self._ahead = self._gather(self._blocks, 1, self._ahead), []
         self._blocks = iter(blocks)
         return [self._block, *blocks]
 
@@ -126,12 +119,12 @@ class Source:
     def whole(self, growth: int, raw: bool = False) -> bytes:
         """Take all the rest, if there is memory for `growth` times its size."""
         rest = itertools.chain([self.start], self._chunks) if raw else iter(self.next_block, b"")
-        return b"".join(self._within_memory(rest, growth))
+        return b"".join(self._gather(rest, growth, []))
 
     def as_written(self, growth: int) -> str:
         """Take all the text, not yet normalised. In some notations a no-break space is a letter."""
         assert self._as_written is not None
-        self._within_memory(itertools.chain([self._block], self._blocks), growth)
+        self._gather(itertools.chain([self._block], self._blocks), growth, [])
         return b"".join(self._as_written).decode().replace("\ufeff", "")
 
     def normalised(self, text: str) -> str:
@@ -140,12 +133,14 @@ class Source:
             self.note_once("joined accents to their letters (Unicode NFC)")
         return normal
 
-    def _within_memory(self, rest: Iterator[bytes], growth: int) -> list[bytes]:
-        parts, size = [], 0
+    def _gather(self, rest: Iterator[bytes], growth: int, parts: list[bytes]) -> list[bytes]:
+        size = checked = 0
         for part in rest:
             parts.append(part)
             size += len(part)
-            require_memory(size * growth, f"{self.name}: reading more than {byte_size(size)} of it")
+            if size > checked * 17 // 16:  # asking the system takes time
+                what = f"{self.name}: reading more than {byte_size(checked := size)} of it"
+                require_memory(size * growth, what)
         return parts
 
     def _refill(self) -> bool:
