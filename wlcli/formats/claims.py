@@ -1,9 +1,9 @@
 """What a notation says of a file: how surely it is its own, and what it holds."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from wlcli.errors import ReadError, WLError
+from wlcli.errors import WLError
 from wlcli.formats.consecutive_graphs import Piece
 from wlcli.graph.assembly import Draft
 
@@ -22,13 +22,4 @@ OR_SETS = "--format sets reads each line as a set of points"
 
 class Claim(NamedTuple):
     strength: int
-    read: Callable[[], Found] | None = None  # goes on from what claiming has worked out
-
-
-def refusal(strength: int, error: ReadError) -> Claim:
-    """A claim that, if it wins, ends in this error."""
-
-    def fail() -> Found:
-        raise error
-
-    return Claim(strength, fail)
+    found: Found | None = None  # an error, or a generator that goes on from the claim's work

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Callable
 
 from wlcli.errors import ReadError
-from wlcli.formats.claims import HINT, SIGNATURE, STRUCTURE, Claim, refusal
+from wlcli.formats.claims import HINT, SIGNATURE, STRUCTURE, Claim
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text.sample import Sample, counts_in
 from wlcli.formats.text.source import Source
@@ -97,15 +97,15 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     source = sample.source
     for hint, pattern, what in _SIGNATURES:
         if hint in sample.head and re.search(pattern, sample.head):
-            return refusal(SIGNATURE, source.error(f"this is {what}"))
+            return Claim(SIGNATURE, [source.error(f"this is {what}")])
     if syntax := _rdf_syntax(sample):
-        return refusal(SIGNATURE, source.error(f"this is RDF in {syntax}, {_RDF}"))
+        return Claim(SIGNATURE, [source.error(f"this is RDF in {syntax}, {_RDF}")])
     rows = [line.text[:4096].split() for line in sample.lines]
     for fits, what in _STRUCTURES:
         if rows and all(rows) and not options.columns and fits(sample, rows):
-            return refusal(STRUCTURE, source.error(f"this looks like {what}"))
+            return Claim(STRUCTURE, [source.error(f"this looks like {what}")])
     if named := _BY_EXTENSION.get(sample.extension):
-        return refusal(HINT, source.error(f"by its name this is {named}"))
+        return Claim(HINT, [source.error(f"by its name this is {named}")])
     return None
 
 

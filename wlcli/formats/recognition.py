@@ -21,7 +21,7 @@ def recognise(source: Source, options: ReadOptions) -> tuple[Notation, Found]:
     if options.format and marked is not ZIP:
         marked = next(notation for notation in NOTATIONS if notation.name == options.format)
     notation, claim = (marked, Claim(SIGNATURE)) if marked else _strongest(source, options)
-    return notation, claim.read() if claim.read else _module(notation.module).read(source, options)
+    return notation, claim.found or _module(notation.module).read(source, options)
 
 
 def _strongest(source: Source, options: ReadOptions) -> tuple[Notation, Claim]:

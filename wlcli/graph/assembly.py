@@ -81,10 +81,8 @@ def check_size(
 def check_growth(source: str, line: int, vertices: int, edges: int, edge_bytes: int = 128) -> None:
     """The same, now and then, for a graph that grows in Python's objects line by line."""
     if line % _LINES_BETWEEN_CHECKS == 0:
-        what = "a graph that begins with"
-        check_size(
-            source, line, vertices, edges, vertex_bytes=128, edge_bytes=edge_bytes, what=what
-        )
+        sizes, what = (vertices, edges), "a graph that begins with"
+        check_size(source, line, *sizes, vertex_bytes=128, edge_bytes=edge_bytes, what=what)
 
 
 def assemble(draft: Draft, directed: bool | None = None, multi: bool = False) -> Graph:

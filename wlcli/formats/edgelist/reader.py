@@ -1,7 +1,7 @@
 """Edge lists: an edge a line, or a name alone for an isolated vertex."""
 
 from wlcli.errors import ReadError
-from wlcli.formats.claims import OBJECTION, TABLE, Claim, Found, refusal
+from wlcli.formats.claims import OBJECTION, TABLE, Claim, Found
 from wlcli.formats.edgelist._scanner import EdgeScanner
 from wlcli.formats.edgelist.size_line import take_size_line
 from wlcli.formats.edgelist.table import Table
@@ -17,13 +17,13 @@ def claim(sample: Sample, options: ReadOptions) -> Claim:
     try:
         table = _find_table(sample, options)
     except ReadError as error:
-        return refusal(TABLE, error)
+        return Claim(TABLE, [error])
     if not table.plain:
         from wlcli.formats.edgelist.objections import to_first_lines
 
         if objection := to_first_lines(table):
-            return refusal(OBJECTION, objection)
-    return Claim(TABLE, lambda: _graphs(table))
+            return Claim(OBJECTION, [objection])
+    return Claim(TABLE, _graphs(table))
 
 
 def read(source: Source, options: ReadOptions) -> Found:
@@ -61,7 +61,8 @@ def _graphs(table: Table) -> Found:
     draft = Draft(source.name, names, tails, heads, notes=table.notes)
     if table.plain and _is_plain(scanner, names):
         take_size_line(table, draft, names)
-        return [draft]
+        yield draft
+        return
     from wlcli.formats.edgelist import notes, objections
 
     objections.to_whole_file(table, scanner, names)
@@ -70,7 +71,7 @@ def _graphs(table: Table) -> Found:
     if not (sized := not scanner.graphs and take_size_line(table, draft, names)):
         objections.other_sizes(table, scanner)
     draft.notes += notes.on_table(table, scanner, names, sized)
-    return further.graphs(draft) if further and not sized else [draft]
+    yield from further.graphs(draft) if further and not sized else [draft]
 
 
 def _is_plain(scanner: EdgeScanner, names: Words) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wlcli.formats.claims import OR_SETS, STRUCTURE, TABLE, Claim, refusal
+from wlcli.formats.claims import OR_SETS, STRUCTURE, TABLE, Claim
 from wlcli.formats.matrix.cells import Cells
 from wlcli.formats.matrix.frame import Look, Row, cells_of, find_frame, is_title, look_of
 from wlcli.formats.options import ReadOptions
@@ -30,7 +30,7 @@ def claim(sample: Sample, options: ReadOptions) -> Claim | None:
     if look is Look.DOUBTFUL and sample.extension not in ("mat", "matrix", "am"):
         advice = f"pass --format matrix or --format edgelist ({OR_SETS})"
         cause = f"this may be an adjacency matrix or an edge list: {advice}"
-        return refusal(TABLE, sample.source.error(cause))
+        return Claim(TABLE, [sample.source.error(cause)])
     return Claim(STRUCTURE) if look else None
 
 

@@ -170,7 +170,7 @@ def structure_claim(
     except ReadError:
         return None
     if len(rows.filled()) > 1 and not rows.are_tidy_edges():
-        return Claim(STRUCTURE, lambda: found)
+        return Claim(STRUCTURE, found)
     if options.header is not None or options.delimiter is not None:  # an edge list's options
         return None
-    return Claim(TABLE, lambda: found)
+    return Claim(TABLE, found)

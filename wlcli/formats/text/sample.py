@@ -48,7 +48,7 @@ class Sample:
             self.head = source.head(_LONGEST_PREAMBLE)
         self.initial: bytes = first[:1] or b"\n"
         self.words: list[bytes] = first.split()  # of the first line with content
-        self.counts: list[int] = counts_in(self.words) or _counts_before_a_comment(self.words)
+        self.counts: list[int] = counts_in([*itertools.takewhile(_is_no_comment, self.words)]) or []
 
     @property
     def is_whole(self) -> bool:
@@ -164,11 +164,8 @@ def is_empty_row(line: bytes) -> bool:
     return not line.strip(_BETWEEN_CELLS)
 
 
-def _counts_before_a_comment(words: list[bytes]) -> list[int]:
-    for place, word in enumerate(words):
-        if not word.isdigit():
-            return (word[:1] in b"#%" and counts_in(words[:place])) or []
-    return []
+def _is_no_comment(word: bytes) -> bool:
+    return word[:1] not in b"#%"
 
 
 def _extension(name: str) -> str:
