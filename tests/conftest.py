@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import pytest
 
+from wlcli.batch import executors
 from wlcli.cli.app import run
+from wlcli.formats.text import streams
 
 WL = [sys.executable, "-m", "wlcli"]
 needs_nauty = pytest.mark.skipif(not shutil.which("nauty-geng"), reason="needs Debian's nauty")
@@ -64,3 +66,11 @@ def write(tmp_path, monkeypatch):
         return name
 
     return make
+
+
+@pytest.fixture(params=["whole", "in bits"])
+def cutting(request, monkeypatch):
+    """Results must not depend on how the work is cut."""
+    if request.param == "in bits":
+        monkeypatch.setattr(executors.Threads, "chunk_seconds", 1e-5)
+        monkeypatch.setattr(streams, "CHUNK", 50)

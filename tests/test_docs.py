@@ -39,13 +39,18 @@ def without_times(text):
 
 
 @pytest.fixture
-def shell(tmp_path):
+def scratch(tmp_path, monkeypatch):
+    """Examples run in a folder that has only the example files, since some write others."""
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def shell(scratch):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     return lambda line: subprocess.run(
         ["bash", "-o", "pipefail", "-c", line],
-        cwd=tmp_path,
         env=os.environ | {"PATH": path},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -64,8 +69,7 @@ def test_shell_examples(shell, page):
 
 
 @pytest.mark.parametrize("page", pages_with("pycon"))
-def test_python_examples(monkeypatch, page):
-    monkeypatch.chdir(ROOT)
+def test_python_examples(scratch, page):
     test = doctest.DocTestParser().get_doctest("".join(blocks(page, "pycon")), {}, page.name, "", 0)
     failed, tried = doctest.DocTestRunner().run(test)
     assert tried and not failed

@@ -116,12 +116,6 @@ def test_a_refusal_says_why_each_short_cut_passed(wl, fitting, flags, reasons):
     assert result.err.endswith(f"{reasons}\n")
 
 
-@pytest.mark.parametrize("word", ["compare", "iso"])
-def test_other_words_for_distinguish_point_to_it(wl, word):
-    result = wl(word, "a", "b")
-    assert result.status == 2 and "Did you mean 'distinguish'?" in result.err
-
-
 def test_a_first_difference_outlives_a_witness_that_does_not_fit(wl, write, monkeypatch):
     def refuse(_):
         raise wlcli.MemoryLimitError("no room")

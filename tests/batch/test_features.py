@@ -15,7 +15,6 @@ import scipy.sparse
 
 import wlcli
 from tests import naive
-from tests.cli.test_collections import cutting  # noqa: F401
 from tests.conftest import WL
 from tests.datasets import write_tudataset
 from tests.graphs import EXAMPLES, LABELS, cycles, graph6, paths, random_graph, random_pair

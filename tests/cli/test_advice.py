@@ -198,3 +198,9 @@ def test_a_formula_lists_the_reading_options_that_check_needs(wl, write):
     listed = shlex.split(re.search("# read with (.*)", text)[1])
     assert listed == flags
     assert [wl("check", "-", each, *listed, stdin=text).status for each in (g, h)] == [0, 1]
+
+
+@pytest.mark.parametrize("word", ["compare", "iso"])
+def test_other_words_for_distinguish_point_to_it(wl, word):
+    result = wl(word, "a", "b")
+    assert result.status == 2 and "Did you mean 'distinguish'?" in result.err

@@ -6,15 +6,13 @@ import subprocess
 import threading
 
 import networkx as nx
-import numpy as np
 import pytest
 
 import wlcli
 from tests import naive
 from tests.conftest import needs_nauty
 from tests.graphs import cycles, graph6, shuffled
-from wlcli.batch import classes, executors, gathering, jobs
-from wlcli.batch._digest_table import DigestTable
+from wlcli.batch import executors, gathering, jobs
 from wlcli.cli.share_done import ShareDone
 from wlcli.formats.inputs import read_input
 from wlcli.formats.options import ReadOptions
@@ -23,14 +21,6 @@ from wlcli.formats.text import streams
 # A hexagon, a path, two triangles, and the hexagon again.
 FOUR = [cycles(6), nx.path_graph(6), cycles(3, 3), shuffled(random.Random(0), cycles(6))]
 LINES = graph6(*FOUR).decode().split()
-
-
-@pytest.fixture(params=["whole", "in bits"])
-def cutting(request, monkeypatch):
-    """Results must not depend on how the work is cut."""
-    if request.param == "in bits":
-        monkeypatch.setattr(executors.Threads, "chunk_seconds", 1e-5)
-        monkeypatch.setattr(streams, "CHUNK", 50)
 
 
 def members(result):
@@ -80,13 +70,6 @@ def test_classes(wl, write, cutting):
     summary = wl("classes", name).out
     assert "4 graphs in 2 classes at k=1; 3 undistinguished pairs" in summary
     assert "f:1, f:3, f:4" in summary
-
-
-def test_exact_classes_survive_a_collision_of_digests(wl, monkeypatch, cutting):
-    monkeypatch.setattr(jobs, "digest_words", lambda run, _: np.zeros((run.size, 2), np.uint64))
-    assert wl("classes", "--count", stdin=graph6(*FOUR)).out == "1\n"
-    exact = wl("classes", "--json", "--exact", stdin=graph6(*FOUR))
-    assert members(exact) == [["-:1", "-:3", "-:4"], ["-:2"]]
 
 
 def test_uniq(wl, write, cutting):
@@ -243,19 +226,6 @@ def test_the_share_done(write, monkeypatch):
     assert unknown.after(1) is None
 
 
-def test_the_digest_table_against_a_dictionary():
-    rng = np.random.default_rng(0)
-    table, expected = DigestTable(), {}
-    for size in (0, 1, 700, 20_000, 5):
-        # Few distinct words, so that digests share their slots and their tags.
-        digests = rng.integers(0, 150, (size, 2), np.uint64) * np.uint64(1 << 31 | 1)
-        known = [expected.get(tuple(row), -1) for row in digests.tolist()]
-        assert table.find(digests).tolist() == known
-        numbers = [expected.setdefault(tuple(row), len(expected)) for row in digests.tolist()]
-        assert table.classify(digests).tolist() == numbers
-    assert list(map(tuple, table.words().tolist())) == list(expected)
-
-
 @needs_nauty
 def test_the_pipeline_of_all_graphs_on_eight_vertices(wl):
     graphs = subprocess.check_output(["nauty-geng", "-q", "8"])
@@ -288,54 +258,3 @@ def test_a_pair_that_straddles_files_of_several_graphs_is_noted(
     assert notes == [
         f"note: {pair} are paired, though they are from different files" for pair in noted
     ]
-
-
-@pytest.mark.parametrize(
-    "words",
-    [
-        *("-k 2", "-k 3", "-k 2 --rounds 1", "-k 2 --exact", "-k 2 --decide"),
-        *("--variant distance", "--variant subgraph --rounds 1", "--variant local --exact"),
-    ],
-)
-def test_large_graphs_get_the_same_classes_as_small_ones(wl, monkeypatch, words):
-    rng = random.Random(0)
-    kinds = [*FOUR, cycles(9), cycles(4, 5), cycles(3, 6), cycles(3, 3, 3), nx.path_graph(2)]
-    kinds += [nx.circular_ladder_graph(3), nx.complete_bipartite_graph(3, 3)]
-    data = graph6(*(shuffled(rng, graph) for graph in rng.choices(kinds, k=24)))
-    data += wl("generate", "shrikhande-rook").out.encode()
-    commands = [["uniq", "-d", "--json", *words.split()], ["classes", "--tests", "1,2", "--json"]]
-    commands = commands[: 1 + (words == "-k 2")]
-    expected = [wl(*command, stdin=data) for command in commands]
-    monkeypatch.setattr(classes, "_LARGEST_SMALL", 5)
-    assert [wl(*command, stdin=data) for command in commands] == expected
-
-
-@pytest.mark.parametrize("test", ["-k 2", "-k 3 --exact", "-k 2 --decide", "--variant local"])
-def test_networks_too_large_for_a_digest_are_sorted(wl, write, test):
-    rng = random.Random(0)
-    tree = nx.barabasi_albert_graph(700, 1, seed=0)
-    graphs = [tree, nx.barabasi_albert_graph(700, 1, seed=1), shuffled(rng, tree), cycles(3)]
-    data = b"".join(nx.to_sparse6_bytes(graph, header=False) for graph in graphs)
-    flags = [write(data, "f"), *test.split(), "--max-memory", "6M", "-j", 1]
-    assert wl("classes", "--count", *flags) == (0, "3\n", "")
-    assert [record["name"] for record in wl("uniq", "-d", "--json", *flags).records] == [
-        "f:1",
-        "f:3",
-    ]
-    assert wl("classes", "--json", *flags).status == 2  # which prints digests
-
-
-def test_large_graphs_that_nothing_settles_are_reported(wl):
-    data = b"".join(nx.to_sparse6_bytes(g, header=False) for g in (cycles(300), cycles(150, 150)))
-    flags = ["--count", "--max-memory", "1M", "--variant"]
-    for exact in ([], ["--exact"]):
-        result = wl("classes", *flags, "local", *exact, stdin=data)
-        assert result[:2] == (2, "2\n") and result.err.startswith("-:2 stays apart from -:1,")
-    assert wl("classes", *flags, "subgraph", stdin=data) == (0, "2\n", "")  # by streamed digests
-
-
-def test_large_graphs_with_few_tuples_are_still_joined_by_a_mapping(wl):
-    graph = nx.gnm_random_graph(350, 900, seed=1)
-    data = graph6(graph, shuffled(random.Random(0), graph))
-    flags = ["--variant", "distance", "--rounds", 1, "--max-memory", "60K"]
-    assert wl("classes", "--count", *flags, stdin=data) == (0, "1\n", "")

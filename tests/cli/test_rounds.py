@@ -9,7 +9,6 @@ import pytest
 
 import wlcli
 from tests import naive
-from tests.cli.test_collections import cutting  # noqa: F401
 from tests.datasets import write_tudataset
 from tests.graphs import cycles, graph6, paths, random_graph
 
