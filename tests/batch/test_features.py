@@ -132,7 +132,7 @@ def test_the_files(wl):
         assert np.array_equal(np.load("K.npy"), test.kernel(train, normalize=bool(flags)))
 
 
-def test_the_kernel_is_written_in_blocks(wl, monkeypatch):
+def test_the_kernel_is_written_in_bands(wl, monkeypatch):
     monkeypatch.setattr(kernel, "_CELLS_AT_ONCE", 1)
     graphs = nx.graph_atlas_g()[:150]
     wl("features", "--rounds", 2, "--kernel", "-j", 2, "-o", "K.npy", stdin=graph6(*graphs))

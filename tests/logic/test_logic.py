@@ -101,7 +101,7 @@ def test_the_hexagon_takes_one_line():
 @pytest.mark.parametrize("tight", [False, True])
 def test_check_agrees_with_the_meaning_of_random_sentences(tight, monkeypatch):
     if tight:
-        monkeypatch.setattr(evaluation, "_BLOCK", 8)
+        monkeypatch.setattr(evaluation, "_ASSIGNMENTS_AT_ONCE", 8)
         monkeypatch.setattr(evaluation, "_LARGEST_MATRIX", 0)
     truths = []
     for seed in range(600):

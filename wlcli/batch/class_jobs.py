@@ -1,4 +1,4 @@
-"""The work of sorting graphs into classes: keys for single graphs, and verdicts on pairs."""
+"""The work of sorting graphs into classes: a key for each graph, and verdicts on pairs."""
 
 from typing import Any, NamedTuple
 

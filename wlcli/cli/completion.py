@@ -48,13 +48,13 @@ class _Bash(BashComplete):
     """Bash cuts `--format=gml` and `FILE:2` into three words each."""
 
     def get_completion_args(self) -> tuple[list[str], str]:
-        pieces, incomplete = super().get_completion_args()
+        tokens, incomplete = super().get_completion_args()
         words: list[str] = []
-        for before, piece in zip(["", *pieces], pieces, strict=False):
-            if words and ":" in (before, piece):
-                words[-1] += piece
-            elif piece != "=":
-                words.append(piece)
+        for before, token in zip(["", *tokens], tokens, strict=False):
+            if words and ":" in (before, token):
+                words[-1] += token
+            elif token != "=":
+                words.append(token)
         return words, "" if incomplete == "=" else incomplete
 
 

@@ -10,7 +10,7 @@ from typing import IO
 from wlcli.cli._interrupt import hold_interrupts, remove_on_interrupt
 from wlcli.errors import WLError
 
-_BLOCK = 1 << 20
+_BYTES_AT_ONCE = 1 << 20
 _OPEN_FILES = "/proc/self/fd"
 _unfinished: set[bytes] = set()
 
@@ -156,4 +156,6 @@ def _attributes(file: int) -> dict[str, bytes]:
 
 def _copy(draft: IO[bytes], old: int, start: int, stop: int) -> None:
     while start < stop:
-        start += os.pwrite(old, os.pread(draft.fileno(), min(_BLOCK, stop - start), start), start)
+        start += os.pwrite(
+            old, os.pread(draft.fileno(), min(_BYTES_AT_ONCE, stop - start), start), start
+        )

@@ -140,8 +140,8 @@ class _Builder:
 
     def _select(self, rows: Extensions, links: Integers, target: int) -> Selection | Request:
         """Conjuncts that make the counts differ, or the claim that is lacking for them."""
-        by_part = self._parting_rounds(rows.colours, rows.colours[target])
-        parted = np.where(links == links[target], by_part.min(axis=1), 0)
+        by_subtuple = self._parting_rounds(rows.colours, rows.colours[target])
+        parted = np.where(links == links[target], by_subtuple.min(axis=1), 0)
         literals = {literal: rows.truth(literal) for literal in rows.literals(target)}
         chosen: Selection = {}
         guard = next((c for c in literals if rows.guarded and _is_guard(c)), None)
@@ -156,9 +156,9 @@ class _Builder:
             options = literals if level == 0 else self._known_claims(rows, target, level)
             useful = [c for c, truth in options.items() if not truth[rivals].all()]
             if not useful:
-                part = int(np.flatnonzero((by_part[rivals] == level).any(axis=0))[0])
-                rival = int(np.flatnonzero(rivals & (by_part[:, part] == level))[0])
-                places = rows.parts[part]
+                subtuple = int(np.flatnonzero((by_subtuple[rivals] == level).any(axis=0))[0])
+                rival = int(np.flatnonzero(rivals & (by_subtuple[:, subtuple] == level))[0])
+                places = rows.subtuples[subtuple]
                 return rows.point(target, places), rows.point(rival, places), level
             best = min(
                 useful,

@@ -1,7 +1,7 @@
 """The truth of formulas in a graph. Nothing here comes from the refinement engine.
 
 Each quantifier and each definition gets a *table*: its truth for all values of its free variables.
-What lies between quantifiers is worked out for a block of assignments at a time.
+What lies between quantifiers is worked out for many assignments at a time.
 """
 
 from collections import Counter
@@ -19,7 +19,7 @@ from wlcli.support.memory import require_memory
 Truth = NDArray[np.bool_]
 Assignments = dict[str, NDArray[Any]]  # each variable's values, as arrays that broadcast together
 
-_BLOCK = 1 << 22
+_ASSIGNMENTS_AT_ONCE = 1 << 22
 _LARGEST_MATRIX = 4096  # vertices up to which arcs are looked up in a matrix
 _BYTES_AN_ASSIGNMENT = 32
 _CONNECTIVES = {Op.AND: np.logical_and, Op.OR: np.logical_or, Op.IFF: np.equal}
@@ -80,7 +80,7 @@ class Model:
             f"a subformula with {len(variables)} variables on {n:,} vertices",
         )
         table = np.empty((n,) * len(free), bool)
-        step = max(1, _BLOCK // max(slab, 1))
+        step = max(1, _ASSIGNMENTS_AT_ONCE // max(slab, 1))
         for first in range(0, n, step) if free else (0,):
             ranges = [np.arange(n) for _ in variables]
             if free:

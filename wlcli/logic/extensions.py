@@ -40,21 +40,23 @@ class Extensions:
         self._variables = [variable(place) for place in range(new + 1)]
         self.signs = np.repeat([1, -1], [len(added) for added in self._added])
 
-        # A *part* is the places of up to k vertices, the new one among them. Smallest first.
-        self.parts = [
+        # A *subtuple* is the places of up to k vertices, the new one among them. Smallest first.
+        self.subtuples = [
             (*others, new)
             for size in range(min(new, refinement.k - 1) + 1)
             for others in itertools.combinations(range(new), size)
         ]
-        self.colours = np.stack([self._colours(refinement, part) for part in self.parts], axis=1)
+        self.colours = np.stack(
+            [self._colours(refinement, subtuple) for subtuple in self.subtuples], axis=1
+        )
         self._links = self._link_columns() if self.guarded else []
 
-    def point(self, row: int, part: tuple[int, ...]) -> Point:
+    def point(self, row: int, subtuple: tuple[int, ...]) -> Point:
         """Some of a row's vertices."""
         which = int(self.signs[row] < 0)
         side, vertices = self._points[which]
         extended = (*vertices, int(self._added[which][row - which * len(self._added[0])]))
-        return Point(side, tuple(extended[place] for place in part))
+        return Point(side, tuple(extended[place] for place in subtuple))
 
     def truth(self, conjunct: Conjunct) -> Truth:
         """Whether it holds, for each row."""
@@ -66,7 +68,7 @@ class Extensions:
         return np.asarray(np.concatenate(truths) == conjunct.positive)
 
     def links(self) -> Integers:
-        """For each row, a number for what no part's colour covers: at k=1, the edges."""
+        """For each row, a number for what no subtuple's colour covers: at k=1, the edges."""
         if not self._links:
             return np.zeros(len(self.signs), np.int64)
         return np.unique(np.stack(self._links, axis=1), axis=0, return_inverse=True)[1].ravel()
@@ -97,11 +99,11 @@ class Extensions:
         heads = graph.targets[graph.offsets[v] : graph.offsets[v + 1]]
         return np.union1d(heads, model.tails[graph.targets == v]) if graph.directed else heads
 
-    def _colours(self, refinement: DenseRefinement, part: tuple[int, ...]) -> Integers:
-        """Each row's colour in the last round. A part is made up to k by repeating its last."""
+    def _colours(self, refinement: DenseRefinement, subtuple: tuple[int, ...]) -> Integers:
+        """Each row's colour in the last round. A subtuple is made up to k by repeating its last."""
         colours = []
         for (side, vertices), added in zip(self._points, self._added, strict=True):
-            own: list[Integers | int] = [vertices[place] for place in part[:-1]]
+            own: list[Integers | int] = [vertices[place] for place in subtuple[:-1]]
             colours.append(
                 refinement.tuple_colours(side, own + [added] * (refinement.k - len(own)))
             )

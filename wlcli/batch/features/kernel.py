@@ -79,16 +79,16 @@ class Gram:
             self._fill(first, gram[first : first + rows])
         return gram
 
-    def blocks(self) -> Iterator[NDArray[np.float64]]:
-        """The rows in order. A block is valid until the next is asked for."""
+    def bands(self) -> Iterator[NDArray[np.float64]]:
+        """The rows in order. A band is valid until the next is asked for."""
         height, width = self.shape
-        block = np.empty((min(height, rows := self._step * self._threads), width))
+        band = np.empty((min(height, rows := self._step * self._threads), width))
         for first in range(0, height, rows):
-            yield self._fill(first, block[: height - first])
+            yield self._fill(first, band[: height - first])
 
-    def _fill(self, first: int, block: NDArray[np.float64]) -> NDArray[np.float64]:
-        def fill_part(start: int) -> None:
-            out = block[start : start + self._step]
+    def _fill(self, first: int, band: NDArray[np.float64]) -> NDArray[np.float64]:
+        def fill_rows(start: int) -> None:
+            out = band[start : start + self._step]
             rows = slice(first + start, first + start + len(out))
             np.matmul(self._dense_left[rows], self._dense_right.T, out=out)
             add_products(*self._sparse, rows.start, out)
@@ -97,8 +97,8 @@ class Gram:
                 scales = np.outer(self._squares[0][rows], self._squares[1])
                 out /= np.sqrt(np.maximum(scales, 1, out=scales), out=scales)
 
-        in_parallel(fill_part, range(0, len(block), self._step))
-        return block
+        in_parallel(fill_rows, range(0, len(band), self._step))
+        return band
 
 
 def _entries(matrix: Counts, wanted: NDArray[np.bool_]) -> Entries:

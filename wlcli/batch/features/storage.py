@@ -1,6 +1,6 @@
 """Features and kernels as numpy's files. docs/collections.md lists the arrays.
 
-They are written in order and in blocks, so they can go down a pipe and are never copied whole.
+They are written in order and in slices, so they can go down a pipe and are never copied whole.
 """
 
 import io
@@ -24,7 +24,7 @@ from wlcli.support.optional_packages import require_extra
 Write = Callable[[bytes], None]  # takes all that it is given
 
 _HASH = np.dtype("<U32")
-_BLOCK = 1 << 16  # items
+_ITEMS_AT_ONCE = 1 << 16
 
 
 def write_features(write: Write, features: Features, labels: Sequence[str] | None) -> None:
@@ -46,8 +46,8 @@ def write_features(write: Write, features: Features, labels: Sequence[str] | Non
     }
     if labels is not None:
         arrays["labels"] = np.array(labels, str)
-    members = {name: npy_parts(a.dtype, a.shape, _blocks(a.ravel())) for name, a in arrays.items()}
-    hashes = (np.array(hex_digits(words), _HASH) for words in _blocks(features._words))
+    members = {name: npy_parts(a.dtype, a.shape, _slices(a.ravel())) for name, a in arrays.items()}
+    hashes = (np.array(hex_digits(words), _HASH) for words in _slices(features._words))
     members["columns"] = npy_parts(_HASH, (len(features._words),), hashes)
     with zipfile.ZipFile(_InOrder(write), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, parts in members.items():
@@ -104,5 +104,5 @@ def _words(hashes: NDArray[Any]) -> NDArray[np.uint64]:
     return words.reshape(len(hashes), 2)
 
 
-def _blocks(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
-    return (array[start : start + _BLOCK] for start in range(0, len(array), _BLOCK))
+def _slices(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    return (array[start : start + _ITEMS_AT_ONCE] for start in range(0, len(array), _ITEMS_AT_ONCE))

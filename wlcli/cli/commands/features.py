@@ -75,7 +75,7 @@ def command(
     with progress("making the kernel" if kernel else "writing the matrix"):
         if kernel:
             gram = gatherer.gram(normalize)
-            emit(collection.file, npy_parts(np.dtype(np.float64), gram.shape, gram.blocks()))
+            emit(collection.file, npy_parts(np.dtype(np.float64), gram.shape, gram.bands()))
         else:
             features = gatherer.finished(names)
             known = labels if len(labels) == len(names) else None

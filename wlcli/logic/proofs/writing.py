@@ -13,7 +13,7 @@ from wlcli.support.wording import counted, printable
 
 _DEEPEST_INDENT = 8
 _REJECTS_A_LINE = 16  # the checker shows its progress by the line
-_LINES_A_PIECE = 4096
+_LINES_A_PART = 4096
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Proof:
 def proof_text(
     decided: Comparison, settings: Settings, remarks: Sequence[str] = ()
 ) -> Iterator[str]:
-    """In pieces, each made when it is asked for: a tree need not fit in memory."""
+    """In parts, each made when it is asked for: a tree need not fit in memory."""
     g, h = decided.graphs
     comments = [f"# {printable(each)}" for each in (f"G: {g.name}", f"H: {h.name}", *remarks)]
     if decided.distinguished and settings.test == 1:
@@ -44,9 +44,9 @@ def proof_text(
     lines, done = itertools.chain([HEADER], comments, body), 0
     if settings.watch:
         settings.watch(lambda: (f"proving, {counted(done, 'line')} so far", None))
-    while piece := list(itertools.islice(lines, _LINES_A_PIECE)):
-        done += len(piece)
-        yield "\n".join([*piece, ""])
+    while part := list(itertools.islice(lines, _LINES_A_PART)):
+        done += len(part)
+        yield "\n".join([*part, ""])
 
 
 def _tree_lines(g: Graph, h: Graph, settings: Settings) -> Iterator[str]:
