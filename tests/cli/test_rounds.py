@@ -143,7 +143,8 @@ def test_a_graph_too_large_does_not_stop_its_neighbours(wl, words):
     words = [*words.split(), "-k", 2, "--rounds", 1]
     rigid = nx.random_regular_graph(3, 200, seed=1)
     result = wl(*words, "--max-memory", "1M", stdin=graph6(cycles(3), rigid, cycles(4)))
-    assert result.status == 2 and result.err.startswith("-:2: k=2 needs about")
+    option = "with --by-round, " * ("--by-round" in words)
+    assert result.status == 2 and result.err.startswith(f"-:2: {option}k=2 needs about")
     assert result.out.replace("-:3", "-:2") == wl(*words, stdin=graph6(cycles(3), cycles(4))).out
 
 
