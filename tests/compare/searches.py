@@ -11,7 +11,7 @@ from tests.hard_graphs import cfi_graphs, layered_graph, multipede, tangled_pair
 
 
 def hard_pairs(rng):
-    yield from pairs(rng)
+    yield from map(tuple, pairs(rng))
     yield from (tangled_pair(rng.getrandbits(30))[:2] for _ in range(100))
     yield from ([layered_graph(rng.getrandbits(30), 150)] * 2 for _ in range(200))
     yield from ([multipede(n, n * 3 // 2, twist) for twist in (0, 1)] for n in (20, 60, 150))
