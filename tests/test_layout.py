@@ -33,6 +33,12 @@ def test_a_package_imports_only_what_it_says_it_may(package):
             assert not re.search(r"^ *from \.", text, re.M), path
 
 
+def test_the_frozen_form_imports_nothing_that_is_tuned():
+    tuned = re.compile(r"^ *(?:from|c?import) wlcli\.search\.(groups|pairs|proving|assembly)", re.M)
+    paths = [*(SOURCE / "search" / "form").glob("*.p*"), *(SOURCE / "search").glob("_*.p*")]
+    assert paths and not [path for path in paths if tuned.search(path.read_text())]
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_lists_a_commands_own_options_and_then_the_shared_groups(wl, command):
     text = wl(command, "--help").out

@@ -17,7 +17,8 @@ from wlcli.formats.inputs import read_input
 from wlcli.formats.options import ReadOptions
 from wlcli.graph.renumbering import places_in
 from wlcli.refinement.settings import Settings
-from wlcli.search.symmetry import WHOLE_HASH, canonical_orders
+from wlcli.search.assembly import WHOLE_HASH
+from wlcli.search.symmetry import canonical_orders
 
 pytestmark = needs_nauty
 

@@ -17,6 +17,7 @@ from wlcli.graph import GraphRun
 from wlcli.graph.constructions import cfi_pair, named_base
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.digests import colour_hashes as hashing
+from wlcli.refinement.memory_budget import Shape, estimate
 from wlcli.refinement.settings import Settings
 from wlcli.refinement.tuples._tuples import instruction_sets
 
@@ -213,3 +214,13 @@ def test_only_the_least_need_is_refused_at_once():
         refinement.advance()
     with pytest.raises(wlcli.MemoryLimitError, match="k=2 needs about"):
         DenseRefinement(*refinement.graphs, settings=settings._replace(max_memory=20 * 400**2))
+
+
+def test_the_search_for_orbits_keeps_to_the_limit_or_is_left_out():
+    ring, settings = ours(nx.cycle_graph(8)), Settings(2, orbit_kind="always")
+    tight = settings._replace(max_memory=estimate(Shape((8,)), settings))
+    ample, limited = (DenseRefinement(ring, settings=each) for each in (settings, tight))
+    assert ample.has_orbits and not limited.has_orbits
+    for refinement in (ample, limited):
+        refinement.advance()
+        assert refinement.class_count == 5  # one for each distance

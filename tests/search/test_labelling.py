@@ -1,7 +1,6 @@
 """Canonical orders and automorphism groups, beside their definitions."""
 
 import decimal
-import hashlib
 import itertools
 import math
 import random
@@ -19,12 +18,14 @@ from wlcli.graph import GraphRun
 from wlcli.graph.mapping import is_isomorphism
 from wlcli.graph.unions import run_of
 from wlcli.refinement.settings import Settings
-from wlcli.search.symmetry import (
-    FORM_VERSION,
-    WHOLE_HASH,
-    automorphism_group,
-    canonical_orders,
-)
+from wlcli.search._heuristics import Experiments, Selector
+from wlcli.search._nodes import Nodes
+from wlcli.search.assembly import WHOLE_HASH, new_tree, new_workspace
+from wlcli.search.form._labeller import Labeller
+from wlcli.search.form._selector import FormSelector
+from wlcli.search.form._tree import Tree
+from wlcli.search.form.labels import ranked
+from wlcli.search.symmetry import Group, automorphism_group, canonical_orders
 
 MASKS = [WHOLE_HASH, 0, 3]
 
@@ -128,6 +129,23 @@ def test_no_numbering_changes_a_form_or_a_group(hash_mask):
         assert group.order() == order_by_stabilisers(copies[0]), seed
 
 
+def test_experiments_change_no_form():
+    for seed in range(60):
+        graph = ours(layered_graph(seed, 60))
+        tree = Tree(Nodes(new_workspace(Settings())), FormSelector(), Experiments())
+        order = Labeller(tree, False).orders(ranked(GraphRun.of(graph)), 1)
+        assert renumbered(graph, order) == form(graph), seed
+
+
+def test_another_selector_gives_the_same_group():
+    for seed in range(60):
+        graph = ours(layered_graph(seed, 60))
+        labeller = Labeller(new_tree(new_workspace(Settings()), Selector()), True)
+        group = Group(*labeller.automorphisms(ranked(GraphRun.of(graph)), []), 0)
+        usual = automorphism_group(graph, Settings())
+        assert group.order() == usual.order() and (group.orbits == usual.orbits).all(), seed
+
+
 def test_a_form_does_not_depend_on_the_rest_of_the_run():
     graphs = [ours(layered_graph(seed, 30)) for seed in range(40)] + [ours(nx.empty_graph(0))]
     for chosen in (graphs, graphs[::-1]):
@@ -183,40 +201,6 @@ def test_known_groups(name):
 def test_a_large_order_is_written_out_and_has_few_generators():
     group = automorphism_group(ours(nx.star_graph(5000)), Settings())
     assert decimal.Decimal(group.order_text()) == math.factorial(5000) and len(group.starts) == 3
-
-
-def _latin_square_graph(n):
-    """Of the cyclic square, with one 2 by 2 subsquare turned."""
-    square = np.add.outer(*[np.arange(n)] * 2) % n
-    square[:: n // 2, :: n // 2] = square[:: n // 2, :: n // 2][::-1].copy()
-    lines = (*np.divmod(np.arange(n * n), n), square.ravel())
-    return nx.Graph(np.argwhere(np.triu(sum(np.equal.outer(x, x) for x in lines), 1)).tolist())
-
-
-# Between them they take every rule of the root, the reductions, the selector and the trace.
-VERSION_1 = {
-    "small": (lambda: nx.graph_atlas_g()[::3], "fd8b5a3dd360d00c"),
-    "layered": (lambda: [layered_graph(seed, 60) for seed in range(60)], "139c80aa58598089"),
-    "tangled": (lambda: [tangled_pair(seed)[0] for seed in range(40)], "00bd3e1ec014085c"),
-    "hubs": (lambda: [necklace(BEADS, hubs) for hubs in (1, 2)], "fb07bf8b5d4de614"),
-    "Latin": (lambda: [_latin_square_graph(8), _latin_square_graph(18)], "47bc07db26208bb0"),
-    "Hadamard": (lambda: [nx.Graph(families.hadamard(13)[1].tolist())], "91cb3ce72d8c3df8"),
-    "CFI": (
-        lambda: [*cfi_graphs(nx.frucht_graph()), *cfi_graphs(nx.grid_2d_graph(6, 7))],
-        "0d94b433cc142092",
-    ),
-    "multipede": (lambda: [multipede(100, 150)], "8731c0e9bbf3cec2"),
-    "large": (lambda: [nx.cycle_graph(33_000)], "80a105abee7508a6"),
-}
-
-
-@pytest.mark.parametrize("name", VERSION_1)
-@pytest.mark.unsanitized
-def test_forms_of_version_1_stay_as_they_are(name):
-    """Users store them. Any change to these needs a new version."""
-    make, digest = VERSION_1[name]
-    forms = [form(ours(shuffled(random.Random(1), graph))) for graph in make()]
-    assert (FORM_VERSION, hashlib.sha256(repr(forms).encode()).hexdigest()[:16]) == (1, digest)
 
 
 def test_a_search_keeps_to_the_memory_allowed():

@@ -13,8 +13,8 @@ from tests.hard_graphs import cfi_graphs, multipede, tangled_pair
 from wlcli.answers.searching import shallow_search
 from wlcli.refinement.choice import begin_refinement
 from wlcli.refinement.settings import Settings
+from wlcli.search.assembly import WHOLE_HASH
 from wlcli.search.pairs import Colours, PairSearch
-from wlcli.search.symmetry import WHOLE_HASH
 
 G, H = EXAMPLES / "g.txt", EXAMPLES / "h.txt"
 HEXAGON, TRIANGLES = EXAMPLES / "hexagon.txt", EXAMPLES / "triangles.txt"

@@ -12,7 +12,7 @@ from wlcli.batch.jobs import Digests, Rows
 from wlcli.batch.pair_jobs import Pairs
 from wlcli.graph import Graph, as_directed
 from wlcli.refinement.settings import Settings
-from wlcli.search.budget import BYTES_A_VERTEX
+from wlcli.search.assembly import BYTES_A_VERTEX
 from wlcli.search.symmetry import hashed_orders
 
 _COST_OF_A_VERTEX_OR_ARC = 100

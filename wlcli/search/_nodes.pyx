@@ -7,9 +7,9 @@ them all. A node is *alive* unless another stands for it or for a node above it.
 
 cimport cython
 
-from wlcli.search._budget cimport NONE
+from wlcli.search._adjacency cimport NONE
+from wlcli.search._generators cimport Entry
 from wlcli.search.form._cells cimport UNTRACED
-from wlcli.search._group cimport Entry
 
 cdef enum:
     WORTH_SCHREIER = 4  # siblings
@@ -17,30 +17,53 @@ cdef enum:
 
 @cython.final
 cdef class Nodes:
-    def __init__(self, Cells cells, Group group):
-        self.budget, self.cells, self.group = cells.budget, cells, group
-        self.stabilisers = Stabilisers(group)
+    def __init__(self, Workspace workspace):
+        self.workspace, self.budget, self.cells = workspace, workspace.budget, workspace.cells
+        self.generators, self.random = workspace.generators, RandomElements(workspace.stabiliser)
 
     cdef int reset(self) except -1 nogil:
         """Have only a root, which is node 0, where the cells are."""
         cdef size_t size = (self.cells.side.n + 1) * sizeof(u32)
-        self.budget.reserve(&self.path, size)
-        self.budget.reserve(&self.vertices, size)
-        self.budget.reserve(&self.cell_counts, size)
-        self.budget.reserve(&self.owner, size)
-        self.budget.reserve(&self.reached, size)
-        self.stabilisers.reset()
+        self.cells.arena.reserve(&self.path, size)
+        self.cells.arena.reserve(&self.vertices, size)
+        self.cells.arena.reserve(&self.cell_counts, size)
+        self.cells.arena.reserve(&self.owner, size)
+        self.cells.arena.reserve(&self.reached, size)
+        self.random.reset()
         self.count = self.trunk = self.depth = self.placed = self.fixed = self.alive = 0
-        self.cell_counts[0] = self.cells.count
+        self.cell_counts[0], self.frontier = self.cells.count, Frontier(0, 0, 1)
         return self.add(NONE, NONE, 1)
 
     cdef int add(self, u32 parent, u32 vertex, u32 weight) except -1 nogil:
         if self.count == NONE:
             with gil:
                 raise MemoryError
-        self.budget.reserve(&self.nodes, (<size_t>self.count + 1) * sizeof(Node))
+        self.cells.arena.reserve(&self.nodes, (<size_t>self.count + 1) * sizeof(Node))
         self.nodes[self.count] = Node(parent, vertex, weight, 0)
         self.count += 1
+        return 0
+
+    cdef void advance_frontier(self) noexcept nogil:
+        """The nodes that were added after the frontier become the frontier."""
+        self.frontier = Frontier(self.frontier.depth + 1, self.frontier.stop, self.count)
+
+    cdef int drop_dead(self) except -1 nogil:
+        """Close up the frontier, lengthen the trunk, and go to the first node."""
+        cdef u32 first = self.frontier.first, depth = self.frontier.depth, kept = first, node, last
+        for node in range(first, self.frontier.stop):
+            if not self.visit(node, depth):
+                self.nodes[node].weight = 0
+        for node in range(first, self.frontier.stop):
+            self.nodes[kept] = self.nodes[node]
+            kept += self.nodes[node].weight != 0
+        self.frontier.stop = self.count = kept
+        if self.path[depth] != first:
+            self.shorten(depth - 1)
+        self.visit(first, depth)
+        last = kept - 1
+        while last != self.path[depth]:
+            last, depth = self.nodes[last].parent, depth - 1
+        self.trunk = depth
         return 0
 
     cdef int visit(self, u32 node, u32 depth) except -1 nogil:
@@ -51,11 +74,11 @@ cdef class Nodes:
             node, shared = self.nodes[node].parent, shared - 1
         self.shorten(shared)
         self.depth = depth
-        if self.alive_with != self.group.count:
-            self.alive, self.alive_with = min(self.alive, self.trunk), self.group.count
+        if self.alive_with != self.generators.count:
+            self.alive, self.alive_with = min(self.alive, self.trunk), self.generators.count
         self.budget.charge(5 * (1 + depth - self.alive))
         while self.alive < depth:
-            if self.nodes[self.path[self.alive]].generators != self.group.count:
+            if self.nodes[self.path[self.alive]].generators != self.generators.count:
                 self._prune_children(self.alive)
             if not self.nodes[self.path[self.alive + 1]].weight:
                 return False
@@ -78,32 +101,32 @@ cdef class Nodes:
             self.cell_counts[self.placed] = self.cells.count
         return 0
 
-    cdef void fix_group(self, u32 depth) noexcept nogil:
-        """The same for the group's fixed vertices."""
-        self.group.release(min(self.fixed, depth))
-        while self.group.depth < depth:
-            self.group.fix(self.vertices[self.group.depth])
+    cdef void place_stabiliser(self, u32 depth) noexcept nogil:
+        """Fix the vertices that lead to the path's node at a depth, and no others."""
+        self.workspace.stabiliser.release(min(self.fixed, depth))
+        while self.workspace.stabiliser.depth < depth:
+            self.workspace.stabiliser.fix(self.vertices[self.workspace.stabiliser.depth])
         self.fixed = depth
 
     cdef int _prune_children(self, u32 depth) except -1 nogil:
         """Of the path's node at a depth."""
         cdef u32 parent = self.path[depth], first = self.path[depth + 1], stop = first + 1, count
-        self.nodes[parent].generators = self.group.count
+        self.nodes[parent].generators = self.generators.count
         while self.nodes[first - 1].parent == parent:
             first -= 1
         while stop < self.count and self.nodes[stop].parent == parent:
             stop += 1
         if stop - first > 1:
-            self.fix_group(depth)
+            self.place_stabiliser(depth)
             if self._merge_orbits(first, stop, NULL, 0) >= WORTH_SCHREIER and depth:
-                count = self.stabilisers.sample()
+                count = self.random.sample()
                 if count:
-                    self._merge_orbits(first, stop, self.stabilisers.elements[depth], count)
+                    self._merge_orbits(first, stop, self.random.elements[depth], count)
         return 0
 
-    cdef u32 _merge_orbits(
+    cdef int _merge_orbits(
         self, u32 first, u32 stop, const u32* elements, u32 count
-    ) noexcept nogil:
+    ) except -1 nogil:
         """By the generators that fix the path, and some more elements. Returns how many live."""
         cdef u32* owner = self.owner
         cdef u32* reached = self.reached
@@ -121,10 +144,10 @@ cdef class Nodes:
             reached[size], owner[v], size, living = v, node, size + 1, living + 1
             while done < size:
                 v, done = reached[done], done + 1
-                at = self.group.latest[v]
+                at = self.generators.latest[v]
                 while at != NONE:
-                    entry = self.group.entries[at]
-                    if not (self.group.generators[entry.generator].blocked or owner[entry.image]):
+                    entry = self.generators.entries[at]
+                    if not owner[entry.image] and self.workspace.stabiliser.has(entry.generator):
                         reached[size], owner[entry.image], size = entry.image, node, size + 1
                     at, steps = entry.next, steps + 1
                 for i in range(count):

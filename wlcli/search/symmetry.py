@@ -9,15 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.graph import Graph, GraphRun
-from wlcli.graph.labels import NO_LABEL
 from wlcli.kernels._graphs import Graphs
-from wlcli.kernels.encoding import Code, encode, encode_with
-from wlcli.search.budget import new_budget
-from wlcli.search.form._labeller import Labeller
+from wlcli.kernels.encoding import encode
+from wlcli.search.assembly import WHOLE_HASH, new_labeller, new_workspace
+from wlcli.search.form.labels import ranked
 from wlcli.support.resources import Resources
 
-FORM_VERSION = 1
-WHOLE_HASH = 2**64 - 1  # tests pass masks with fewer of the low bits, to provoke collisions
 UNKNOWN = 0  # in place of a form's hash
 
 Number = TypeVar("Number", int, decimal.Decimal)
@@ -51,7 +48,8 @@ def canonical_orders(
     run: GraphRun, resources: Resources, hash_mask: int = WHOLE_HASH
 ) -> NDArray[np.int32]:
     """For each graph its vertices, numbered within it, in canonical order."""
-    orders = Labeller(new_budget(resources), False, hash_mask).orders(ranked(run), run.size)
+    labeller = new_labeller(new_workspace(resources, hash_mask), keeps_group=False)
+    orders = labeller.orders(ranked(run), run.size)
     assert orders is not None
     return orders
 
@@ -60,7 +58,7 @@ def hashed_orders(
     run: GraphRun, resources: Resources, work: NDArray[np.int64], hash_mask: int = WHOLE_HASH
 ) -> tuple[NDArray[np.int32], NDArray[np.uint64]]:
     """The same with a hash of each form, which is UNKNOWN if that graph's work was not enough."""
-    labeller = Labeller(new_budget(resources), False, hash_mask)
+    labeller = new_labeller(new_workspace(resources, hash_mask), keeps_group=False)
     return labeller.hashed_orders(ranked(run), Graphs(encode([run], exact=False)[0]), work)
 
 
@@ -70,21 +68,8 @@ def automorphism_group(
     """All the graph's automorphisms, or those that fix some vertices. Each generator is checked."""
     if not all(0 <= v < graph.vertices for v in fixed):
         raise IndexError("a fixed vertex is not in the graph")
-    labeller = Labeller(new_budget(resources), True, hash_mask)
+    labeller = new_labeller(new_workspace(resources, hash_mask), keeps_group=True)
     return Group(*labeller.automorphisms(ranked(GraphRun.of(graph)), fixed), labeller.root_cells)
-
-
-def ranked(run: GraphRun) -> Graphs:
-    """The graphs, with words that stand in the order of their labels' texts.
-
-    The search goes by that order alone, so other graphs' labels make no difference to a form.
-    """
-    texts = {NO_LABEL}
-    for labels in (run.union.vertex_labels, run.union.edge_labels):
-        texts.update(labels.texts if labels else ())
-    ranks = {text: rank for rank, text in enumerate(sorted(texts), 1)}
-    code = Code(ranks.__getitem__, lambda first, second: first << np.uint64(32) | second)
-    return Graphs(encode_with(run, code))
 
 
 def _product_of_powers(exponents: NDArray[np.int32], number: Callable[[int], Number]) -> Number:

@@ -19,6 +19,10 @@ cdef class Memory:
         self.permit = permit
         self.owners = {}
 
+    def permit_beside(self, size):
+        """Raise unless so many bytes fit beside these arrays."""
+        self.permit(self.taken + size)
+
     def drop_scratch(self):
         """Free what only further rounds would need. None may follow."""
         for use in (

@@ -1,11 +1,19 @@
 cimport cython
 
 from wlcli.kernels._base cimport Side, i64, u32, u64
+from wlcli.search._arena cimport Arena
 from wlcli.search._budget cimport Budget
 
 # What a refinement does with a trace. IMPROVE keeps the better of it and its own.
 cdef enum:
     UNTRACED, RECORD, MATCH, IMPROVE
+
+
+# A word for each splitter, at the number of splitters before it. Lower is better, and 0 is a leaf.
+cdef struct Trace:
+    u64* words
+    u32 end  # for IMPROVE: where the words end
+    bint is_improved  # IMPROVE has changed them
 
 
 cdef struct Vertex:
@@ -25,11 +33,12 @@ cdef struct Cell:
 
 @cython.final
 cdef class Cells:
+    cdef Arena arena
     cdef Budget budget
     cdef Side side
     cdef bint is_large  # for the cache
     cdef i64 arc_cost, vertex_cost
-    cdef u64 hash_mask  # tests clear bits of it, to provoke collisions
+    cdef u64 hash_mask
 
     cdef u32* order
     cdef Vertex* vertices
@@ -43,9 +52,6 @@ cdef class Cells:
     cdef u32 waiting  # a bit for each of those queues that is not empty
     cdef u32 newest  # heads a list, by `older`, that holds every non-singleton cell
 
-    cdef u32 known  # for IMPROVE: where the trace ends
-    cdef bint improved  # IMPROVE has changed it
-
     cdef u64* keys  # by vertex: scratch, and the argument of `split_by_keys`
     cdef u32* spare
     cdef u32* tally
@@ -58,20 +64,18 @@ cdef class Cells:
     cdef int start(self, const Side* side) except -1 nogil
     cdef int take_colours(self, const Side* side, const u32* colours, u32 count) except -1 nogil
     cdef void split_by_keys(self) noexcept nogil
-    cdef u64 split_by_components(self) noexcept nogil
     cdef void individualise(self, u32 v) noexcept nogil
-    cdef int refine(self, u64* trace, int mode) except -1 nogil
+    cdef int refine(self, Trace* trace, int mode) except -1 nogil
     cdef void undo(self, u32 count) noexcept nogil
     cdef void enqueue(self, u32 c) noexcept nogil
     cdef void fetch(self, u32 far, u32 nearer, u32 near) noexcept nogil
 
     cdef int _load(self, const Side* side) except -1 nogil
-    cdef u64 _key_component(self, u32 start) noexcept nogil
     cdef u32 _next_splitter(self) noexcept nogil
     cdef int _count_arcs(self, u32 splitter) except -1 nogil
     cdef int _count_by_link(self, u32 splitter, u64* seen) except -1 nogil
     cdef u64 _survey(self, u64 seen) noexcept nogil
-    cdef bint _passes(self, u64* trace, int mode, u64 word) noexcept nogil
+    cdef bint _passes(self, Trace* trace, int mode, u64 word) noexcept nogil
     cdef void _split_touched(self) noexcept nogil
     cdef void _forget_touched(self) noexcept nogil
     cdef u32 _sort_by_count(self, u32 first, u32 size, u32 most) noexcept nogil
@@ -86,9 +90,3 @@ cdef class Cells:
         while self.cells[self.newest].size == 1:
             self.newest = self.cells[self.newest].older
         return self.newest
-
-
-cdef inline u64 mixed(u64 word) noexcept nogil:
-    """A cheap hash, for sums."""
-    word = (word + 1) * 0x9E3779B97F4A7C15ULL
-    return (word ^ word >> 29) * word

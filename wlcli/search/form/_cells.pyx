@@ -9,36 +9,35 @@ labels matter only by their order. Only the trace is a hash.
 cimport cython
 from libc.string cimport memcpy, memset
 
-from wlcli.kernels._base cimport bit_length, draw, i32, prefetch, trailing_zeros
+from wlcli.kernels._base cimport bit_length, i32, prefetch, trailing_zeros
 from wlcli.kernels._grouping cimport group_by_key, sort_numbers
-from wlcli.search._budget cimport NONE
+from wlcli.search._adjacency cimport NONE
+from wlcli.search.form._constants cimport MOST_SPLITS, SPLITS_BITS, carried, count_term
 
+# These change only the work.
 cdef enum:
     CACHED_BITS = 15  # graphs of up to 2^this vertices are quick to jump about in
     STEP_COST = 20
     AHEAD = 4
-    UNREACHED = 2  # as a key: a component's is odd
-    SPLITS_BITS = 12  # the top of a trace's word
 
 
 @cython.final
 cdef class Cells:
-    def __init__(self, Budget budget):
-        self.budget = budget
-        self.hash_mask = ~<u64>0
+    def __init__(self, Arena arena, Budget budget, u64 hash_mask):
+        self.arena, self.budget, self.hash_mask = arena, budget, hash_mask
 
     cdef int _load(self, const Side* side) except -1 nogil:
         cdef size_t room = side.n + 1
         cdef int misses = max(0, bit_length(side.n) - CACHED_BITS)
-        self.budget.reserve(&self.order, room * sizeof(u32))
-        self.budget.reserve(&self.vertices, room * sizeof(Vertex))
-        self.budget.reserve(&self.cells, room * sizeof(Cell))
-        self.budget.reserve(&self.keys, room * sizeof(u64))
-        self.budget.reserve(&self.spare, room * sizeof(u32))
-        self.budget.reserve(&self.tally, 2 * room * sizeof(u32))
-        self.budget.reserve(&self.touched, room * sizeof(u32))
-        self.budget.reserve(&self.touched_cells, room * sizeof(u32))
-        self.budget.reserve(&self.singletons, room * sizeof(u32))
+        self.arena.reserve(&self.order, room * sizeof(u32))
+        self.arena.reserve(&self.vertices, room * sizeof(Vertex))
+        self.arena.reserve(&self.cells, room * sizeof(Cell))
+        self.arena.reserve(&self.keys, room * sizeof(u64))
+        self.arena.reserve(&self.spare, room * sizeof(u32))
+        self.arena.reserve(&self.tally, 2 * room * sizeof(u32))
+        self.arena.reserve(&self.touched, room * sizeof(u32))
+        self.arena.reserve(&self.touched_cells, room * sizeof(u32))
+        self.arena.reserve(&self.singletons, room * sizeof(u32))
         self.side = side[0]
         self.waiting = self.singleton_first = self.singleton_stop = 0
         self.is_large = misses > 0
@@ -97,42 +96,6 @@ cdef class Cells:
                 self._split(c, 0, parts)
                 self.budget.spent += size * self.vertex_cost
 
-    cdef u64 split_by_components(self) noexcept nogil:
-        """Split equitable cells by a hash of what a vertex's component holds, singletons left out.
-
-        Returns a hash of all the components.
-        """
-        cdef u64 seen = 0
-        cdef size_t v
-        for v in range(self.side.n):
-            self.keys[v] = UNREACHED if self.cells[self.vertices[v].cell].size > 1 else 1
-        for v in range(self.side.n):
-            if self.keys[v] == UNREACHED:
-                seen += draw(self._key_component(v), 0)
-        self.split_by_keys()
-        return seen
-
-    cdef u64 _key_component(self, u32 start) noexcept nogil:
-        cdef const i64* offsets = self.side.offsets
-        cdef u64* keys = self.keys
-        cdef u32* reached = self.spare
-        cdef u32 v, u, i = 0, count = 1
-        cdef u64 contents = 0
-        cdef i64 arc
-        reached[0], keys[start] = start, 1
-        while i < count:
-            v, i = reached[i], i + 1
-            contents += draw(0, self.vertices[v].cell)
-            for arc in range(offsets[v], offsets[v + 1]):
-                u = self.side.targets[arc] - self.side.first_vertex
-                if keys[u] == UNREACHED:
-                    reached[count], keys[u], count = u, 1, count + 1
-            self.budget.spent += self.vertex_cost + (offsets[v + 1] - offsets[v]) * self.arc_cost
-        contents = contents & self.hash_mask | 1
-        for i in range(count):
-            keys[reached[i]] = contents
-        return contents
-
     cdef void individualise(self, u32 v) noexcept nogil:
         """Give a vertex, which is not a singleton, a cell of its own."""
         cdef Vertex* vertex = &self.vertices[v]
@@ -143,16 +106,13 @@ cdef class Cells:
         self._add_cell(vertex.cell, vertex.position, 1)
         self.budget.nodes += 1
 
-    cdef int refine(self, u64* trace, int mode) except -1 nogil:
-        """Go on until the cells are equitable, or return False where they fall short of the trace.
-
-        trace[i] is the word for the ith splitter. Lower is better. A last 0 says "discrete".
-        """
+    cdef int refine(self, Trace* trace, int mode) except -1 nogil:
+        """Go on until the cells are equitable, or return False where they depart from the trace."""
         cdef u32 splitter
         cdef u64 seen
         while not self.is_discrete():
             if self.done == self.count:
-                return mode != IMPROVE or self.done == self.known
+                return mode != IMPROVE or self.done == trace.end
             splitter, seen = self._next_splitter(), 0
             if self.side.links == NULL:
                 self._count_arcs(splitter)
@@ -256,8 +216,8 @@ cdef class Cells:
         cdef i64 arc
         for i in range(size):
             arcs += offsets[members[i] + 1] - offsets[members[i]]
-        self.budget.reserve(&self.arcs, arcs * sizeof(u32))
-        self.budget.reserve(&self.arc_ends, arcs * sizeof(u32))
+        self.arena.reserve(&self.arcs, arcs * sizeof(u32))
+        self.arena.reserve(&self.arc_ends, arcs * sizeof(u32))
         for i in range(size):
             for arc in range(offsets[members[i]], offsets[members[i] + 1]):
                 self.arcs[at], at = arc - offsets[0], at + 1
@@ -265,7 +225,7 @@ cdef class Cells:
         at = self.touched_count = 0
         for link in range(links):
             if link:
-                seen[0] = draw(self._survey(seen[0]), link)
+                seen[0] = carried(self._survey(seen[0]), link)
                 self._split_touched()
             while at < self.arc_ends[link]:
                 u = self.side.targets[offsets[0] + self.arcs[at]] - self.side.first_vertex
@@ -301,7 +261,7 @@ cdef class Cells:
             count += cell.touched == 0
             cell.touched += 1
             cell.bits |= <u64>~vertex.count << 32 | vertex.count
-            seen += mixed(<u64>vertex.count << 32 | vertex.cell)
+            seen += count_term(vertex.count, vertex.cell)
         for i in range(count):
             cell = &cells[listed[i]]
             ways = (cell.touched < cell.size) + _is_uneven(cell)
@@ -311,17 +271,17 @@ cdef class Cells:
             if not ways:
                 cell.touched = cell.bits = 0
         self.touched_cell_count = splitting
-        splits = min(splits, (1 << SPLITS_BITS) - 2)
+        splits = min(splits, <size_t>MOST_SPLITS)
         return <u64>~splits << 64 - SPLITS_BITS | seen >> SPLITS_BITS & self.hash_mask
 
-    cdef bint _passes(self, u64* trace, int mode, u64 word) noexcept nogil:
+    cdef bint _passes(self, Trace* trace, int mode, u64 word) noexcept nogil:
         if mode == UNTRACED:
             return True
         if mode == RECORD:
-            trace[self.done] = word
-        elif mode == IMPROVE and (self.done >= self.known or word < trace[self.done]):
-            trace[self.done], self.known, self.improved = word, self.done + 1, True
-        return trace[self.done] == word
+            trace.words[self.done] = word
+        elif mode == IMPROVE and (self.done >= trace.end or word < trace.words[self.done]):
+            trace.words[self.done], trace.end, trace.is_improved = word, self.done + 1, True
+        return trace.words[self.done] == word
 
     cdef void _forget_touched(self) noexcept nogil:
         cdef size_t i

@@ -6,10 +6,11 @@ from libc.string cimport memcpy
 
 from wlcli.kernels._base cimport i32, i64, u64
 from wlcli.kernels._graphs cimport Graphs
-from wlcli.search._budget cimport NONE
+from wlcli.search._adjacency cimport NONE, hash_leaf, orbit_of
+from wlcli.search._generators cimport Entry
 from wlcli.search.form._cells cimport UNTRACED, Cell
-from wlcli.search._group cimport Entry, orbit_of
-from wlcli.search.form._leaves cimport Leaf, compare_leaves, hash_leaf
+from wlcli.search.form._constants cimport SEPARATED_SHARE
+from wlcli.search.form._leaves cimport Leaf, compare_leaves
 from wlcli.search.form._root cimport refine_root
 
 import numpy as np
@@ -17,11 +18,11 @@ import numpy as np
 
 @cython.final
 cdef class Labeller:
-    def __init__(self, Budget budget, bint keeps_group, u64 hash_mask=~0ULL):
-        self.budget, self.tree, self.blocks = budget, Tree(budget), Blocks(budget, keeps_group)
-        self.cells, self.group = self.tree.cells, self.tree.group
-        self.reducer = Reducer(self.blocks)
-        self.cells.hash_mask = self.reducer.hash_mask = hash_mask
+    def __init__(self, Tree tree, bint keeps_group):
+        self.tree, self.cells, self.generators = tree, tree.cells, tree.workspace.generators
+        self.arena, self.budget = tree.cells.arena, tree.cells.budget
+        self.segments = Segments(tree.workspace.proposal, keeps_group)
+        self.reducer = Reducer(self.segments, self.budget, tree.cells.hash_mask)
 
     cdef int label(
         self, const Side* side, const u32* fixed, size_t fixed_count, u32* order
@@ -40,236 +41,237 @@ cdef class Labeller:
                 self.cells.individualise(fixed[i])
                 self.cells.refine(NULL, UNTRACED)
         memcpy(order, self.cells.order, size)
-        self.blocks.reset(side.n)
+        self.segments.reset(side.n)
         self.is_complete = True
         if self.cells.is_discrete():
             return True
 
         # The singletons keep their places, and the others are dealt into their cells'.
         self.reducer.reset(side.n)
-        self.budget.reserve(&self.colours, size)
-        self.budget.reserve(&self.places, size)
-        self.budget.reserve(&self.spare, size)
+        self.arena.reserve(&self.colours, size)
+        self.arena.reserve(&self.places, size)
+        self.arena.reserve(&self.spare, size)
         for c in range(self.cells.count):
             cell = self.cells.cells[c]
             self.places[c] = cell.start
             for i in range(cell.start, cell.start + (cell.size if cell.size > 1 else 0)):
                 v = order[i]
                 self.spare[count], self.colours[v], count = v, c, count + 1
-                self.blocks.open(v)
-        self.reducer.cut(&self.piece, side, self.spare, count, self.colours, NULL)
-        v = self._solve(&self.piece)
+                self.segments.open(v)
+        self.reducer.cut(&self.outermost, side, self.spare, count, self.colours, NULL)
+        v = self._solve(&self.outermost)
         while v != NONE:
             order[self.places[self.colours[v]]] = v
             self.places[self.colours[v]] += 1
-            v = self.blocks.blocks[v].next
+            v = self.segments.segments[v].next
         return self.is_complete
 
     cdef int find_group(
         self, const Side* side, const u32* fixed, size_t fixed_count
     ) except -1 nogil:
-        """Make the tree's group that of the graph, or a part of it if the budget is not enough."""
-        self.budget.reserve(&self.order, side.n * sizeof(u32))
+        """Find the generators of the graph's group, or of a subgroup if the budget runs out."""
+        self.arena.reserve(&self.order, side.n * sizeof(u32))
         self.label(side, fixed, fixed_count, self.order)
-        self.group.reset(side)
-        self.blocks.lift(self.group)
+        self.tree.workspace.reset_group(side)
+        self.segments.lift()
         return self.is_complete
 
-    cdef int _solve(self, Piece* piece) except -1 nogil:
-        """Join all of a piece's blocks in canonical order, and return the head."""
-        cdef u32 head = NONE, count = self.reducer.peel(piece, &head), hubs
+    cdef int _solve(self, Reduced* graph) except -1 nogil:
+        """Join all of a graph's segments in canonical order, and return the head."""
+        cdef u32 head = NONE, count = self.reducer.peel(graph, &head), hubs
         if not count:
             return head
-        if count < piece.side.n:
-            return self.blocks.join(
-                head, self._solve_part(piece, piece.members, count, piece.colours)
+        if count < graph.side.n:
+            return self.segments.join(
+                head, self._solve_subgraph(graph, graph.members, count, graph.colours)
             )
-        count = self.reducer.list_components(piece)
+        count = self.reducer.list_components(graph)
         if count > 1:
-            return self._solve_components(piece, count)
-        if self.reducer.join_twins(piece):
-            return self._solve_without_twins(piece)
-        if piece.colour_count > 1:
-            hubs = _smallest_colour(piece)
-            count = self.reducer.list_hanging(piece, hubs)
+            return self._solve_components(graph, count)
+        if self.reducer.join_twins(graph):
+            return self._solve_without_twins(graph)
+        if graph.colour_count > 1:
+            hubs = _smallest_colour(graph)
+            count = self.reducer.list_hanging(graph, hubs)
             if count:
-                return self._solve_hubs(piece, hubs, count)
-            count = self.reducer.largest_part
-            if 1 < count <= piece.side.n // 2 and self._split_parts(piece, hubs):
-                return self._solve_rest(piece, NULL)
-        return self._search(piece)
+                return self._solve_hubs(graph, hubs, count)
+            count = self.reducer.largest_component
+            if 1 < count <= graph.side.n // SEPARATED_SHARE and self._split_by_forms(graph, hubs):
+                return self._solve_rest(graph, NULL)
+        return self._search(graph)
 
-    cdef int _solve_part(
-        self, Piece* piece, const u32* members, u32 count, const u32* colours
+    cdef int _solve_subgraph(
+        self, Reduced* graph, const u32* members, u32 count, const u32* colours
     ) except -1 nogil:
-        self.budget.reserve(&piece.inner, sizeof(Piece))
-        self.reducer.cut(piece.inner, &piece.side, members, count, colours, piece.heads)
-        return self._solve(piece.inner)
+        self.arena.reserve(&graph.inner, sizeof(Reduced))
+        self.reducer.cut(graph.inner, &graph.side, members, count, colours, graph.heads)
+        return self._solve(graph.inner)
 
-    cdef int _solve_without_twins(self, Piece* piece) except -1 nogil:
+    cdef int _solve_without_twins(self, Reduced* graph) except -1 nogil:
         """The first of each class stands for it, coloured by its size and its inner link."""
         cdef const u32* sizes = self.reducer.marks
-        cdef u32 n = piece.side.n, v
-        self.cells.take_colours(&piece.side, piece.colours, piece.colour_count)
+        cdef u32 n = graph.side.n, v
+        self.cells.take_colours(&graph.side, graph.colours, graph.colour_count)
         for v in range(n):
             self.cells.keys[v] = sizes[self.reducer.first_twins[v]]
         self.cells.split_by_keys()
         for v in range(n):
             self.cells.keys[v] = self.reducer.keys[self.reducer.first_twins[v]]
         self.cells.split_by_keys()
-        return self._solve_rest(piece, sizes)
+        return self._solve_rest(graph, sizes)
 
-    cdef int _solve_hubs(self, Piece* piece, u32 hubs, u32 hanging) except -1 nogil:
+    cdef int _solve_hubs(self, Reduced* graph, u32 hubs, u32 hanging) except -1 nogil:
         """What hangs from each hub is solved alone. It joins the hub, and its form colours it."""
-        cdef u32 first = piece.starts[hubs], count = piece.starts[hubs + 1] - first
-        cdef u32 rank = 0, part, v, i
-        cdef Piece* inner
-        self.budget.reserve(&piece.inner, sizeof(Piece))
-        inner = piece.inner
-        self.reducer.cut(inner, &piece.side, piece.members, hanging, piece.colours, piece.heads)
-        self.budget.reserve(&inner.ends, count * sizeof(u32))
-        for part in range(count):
-            inner.ends[part] = part * (hanging // count)
+        cdef u32 first = graph.starts[hubs], count = graph.starts[hubs + 1] - first
+        cdef u32 rank = 0, subgraph, v, i
+        cdef Reduced* inner
+        self.arena.reserve(&graph.inner, sizeof(Reduced))
+        inner = graph.inner
+        self.reducer.cut(inner, &graph.side, graph.members, hanging, graph.colours, graph.heads)
+        self.arena.reserve(&inner.ends, count * sizeof(u32))
+        for subgraph in range(count):
+            inner.ends[subgraph] = subgraph * (hanging // count)
         for v in range(hanging):
-            part = piece.ends[piece.members[v]] - first
-            inner.members[inner.ends[part]] = v
-            inner.ends[part] += 1
-        self._rank_parts(inner, count)
+            subgraph = graph.ends[graph.members[v]] - first
+            inner.members[inner.ends[subgraph]] = v
+            inner.ends[subgraph] += 1
+        self._rank_subgraphs(inner, count)
 
-        self.cells.take_colours(&piece.side, piece.colours, piece.colour_count)
-        for v in range(piece.side.n):
-            self.cells.keys[v], self.spare[v] = 0, piece.ends[v] == NONE
+        self.cells.take_colours(&graph.side, graph.colours, graph.colour_count)
+        for v in range(graph.side.n):
+            self.cells.keys[v], self.spare[v] = 0, graph.ends[v] == NONE
         for i in range(count):
-            part = self.ranking[i]
-            rank += i != 0 and self._compare(inner, self.ranking[i - 1], part) != 0
-            self.cells.keys[first + part] = rank
-            self.blocks.join(piece.heads[first + part], _head(inner, part))
+            subgraph = self.ranking[i]
+            rank += i != 0 and self._compare(inner, self.ranking[i - 1], subgraph) != 0
+            self.cells.keys[first + subgraph] = rank
+            self.segments.join(graph.heads[first + subgraph], _head(inner, subgraph))
         self.cells.split_by_keys()
-        return self._solve_rest(piece, self.spare)
+        return self._solve_rest(graph, self.spare)
 
-    cdef int _split_parts(self, Piece* piece, u32 hubs) except -1 nogil:
+    cdef int _split_by_forms(self, Reduced* graph, u32 hubs) except -1 nogil:
         """Split the colours by the forms of the components that are left without the hubs.
 
-        Returns whether any split. The parts are not free to move, so their blocks are put back.
+        Returns whether any split. They are not free to move, so their segments are put back.
         """
-        cdef u32 first = piece.starts[hubs], skipped = piece.starts[hubs + 1] - first
-        cdef u32 rest = piece.side.n - skipped, rank = 0, count, part, v, i
-        cdef bint keeps_group = self.blocks.keeps_group
-        cdef Piece* inner
-        self.budget.reserve(&piece.inner, sizeof(Piece))
-        inner = piece.inner
+        cdef u32 first = graph.starts[hubs], skipped = graph.starts[hubs + 1] - first
+        cdef u32 rest = graph.side.n - skipped, rank = 0, count, subgraph, v, i
+        cdef bint keeps_group = self.segments.keeps_group
+        cdef Reduced* inner
+        self.arena.reserve(&graph.inner, sizeof(Reduced))
+        inner = graph.inner
         for v in range(rest):
-            piece.members[v] = v if v < first else v + skipped
-        self.reducer.cut(inner, &piece.side, piece.members, rest, piece.colours, piece.heads)
-        count, self.blocks.keeps_group = self.reducer.list_components(inner), False
-        self._rank_parts(inner, count)
-        self.blocks.keeps_group = keeps_group
-        self.cells.take_colours(&piece.side, piece.colours, piece.colour_count)
-        for v in range(piece.side.n):
-            self.blocks.blocks[piece.heads[v]] = piece.blocks[v]
-            self.blocks.blocks[piece.blocks[v].last].next, self.cells.keys[v] = NONE, 0
+            graph.members[v] = v if v < first else v + skipped
+        self.reducer.cut(inner, &graph.side, graph.members, rest, graph.colours, graph.heads)
+        count, self.segments.keeps_group = self.reducer.list_components(inner), False
+        self._rank_subgraphs(inner, count)
+        self.segments.keeps_group = keeps_group
+        self.cells.take_colours(&graph.side, graph.colours, graph.colour_count)
+        for v in range(graph.side.n):
+            self.segments.segments[graph.heads[v]] = graph.segments[v]
+            self.segments.segments[graph.segments[v].last].next, self.cells.keys[v] = NONE, 0
         for i in range(count):
-            part = self.ranking[i]
-            rank += i != 0 and self._compare(inner, self.ranking[i - 1], part) != 0
-            for v in range(_start(inner, part), inner.ends[part]):
-                self.cells.keys[piece.members[inner.members[v]]] = rank
+            subgraph = self.ranking[i]
+            rank += i != 0 and self._compare(inner, self.ranking[i - 1], subgraph) != 0
+            for v in range(_start(inner, subgraph), inner.ends[subgraph]):
+                self.cells.keys[graph.members[inner.members[v]]] = rank
         self.cells.split_by_keys()
-        return self.cells.count > piece.colour_count
+        return self.cells.count > graph.colour_count
 
-    cdef int _solve_rest(self, Piece* piece, const u32* is_left) except -1 nogil:
+    cdef int _solve_rest(self, Reduced* graph, const u32* is_left) except -1 nogil:
         """Refine the cells, which have been split, and solve the vertices that are left, or all."""
         cdef u32 count = 0, v, i
         self.cells.refine(NULL, UNTRACED)
-        for i in range(piece.side.n):
+        for i in range(graph.side.n):
             v = self.cells.order[i]
-            piece.members[count], piece.ends[v] = v, self.cells.vertices[v].cell
+            graph.members[count], graph.ends[v] = v, self.cells.vertices[v].cell
             count += is_left == NULL or is_left[v] != 0
-        return self._solve_part(piece, piece.members, count, piece.ends)
+        return self._solve_subgraph(graph, graph.members, count, graph.ends)
 
-    cdef int _search(self, Piece* piece) except -1 nogil:
-        cdef u32* exponents = self.blocks.exponents
+    cdef int _search(self, Reduced* graph) except -1 nogil:
+        cdef u32* exponents = self.segments.exponents
         cdef u32 head = NONE, i
-        self.cells.take_colours(&piece.side, piece.colours, piece.colour_count)
+        self.cells.take_colours(&graph.side, graph.colours, graph.colour_count)
         if not self.tree.search(NONE):
             self.is_complete = False
-        if self.blocks.keeps_group:
-            self.blocks.note_group(self.group, piece.heads)
-            for i in range(self.tree.depth if self.is_complete else 0):
+        if self.segments.keeps_group:
+            self.segments.note_group(graph.heads)
+            for i in range(self.tree.nodes.frontier.depth if self.is_complete else 0):
                 exponents[self.tree.orbit_size(i)] += 1
-        for i in range(piece.side.n):
-            head = self.blocks.join(head, piece.heads[self.tree.best.order[i]])
+        for i in range(graph.side.n):
+            head = self.segments.join(head, graph.heads[self.tree.best.order[i]])
         return head
 
     # Components
 
-    cdef int _solve_components(self, Piece* piece, u32 count) except -1 nogil:
+    cdef int _solve_components(self, Reduced* graph, u32 count) except -1 nogil:
         """They stand in the order of their forms, and equal ones can trade places."""
-        cdef u32 head = NONE, first = 0, i, j
-        self._rank_parts(piece, count)
+        cdef u32 head = NONE, first = 0, alike, i, j
+        self._rank_subgraphs(graph, count)
         for i in range(1, count + 1):
-            if i == count or self._compare(piece, self.ranking[first], self.ranking[i]):
+            if i == count or self._compare(graph, self.ranking[first], self.ranking[i]):
                 for j in range(first, i):
-                    self.spare[j] = _head(piece, self.ranking[j])
-                head = self.blocks.join(head, self.blocks.join_alike(self.spare + first, i - first))
+                    self.spare[j] = _head(graph, self.ranking[j])
+                alike = self.segments.join_alike(self.spare + first, i - first)
+                head = self.segments.join(head, alike)
                 first = i
         return head
 
-    cdef int _rank_parts(self, Piece* piece, u32 count) except -1 nogil:
-        """Solve each part that `members` and `ends` list, and sort them by form in `ranking`."""
+    cdef int _rank_subgraphs(self, Reduced* graph, u32 count) except -1 nogil:
+        """Solve each subgraph that `members` and `ends` list, and sort their `ranking` by form."""
         cdef u32 start, i
         for i in range(count):
-            start = _start(piece, i)
-            piece.members[start] = self._solve_part(
-                piece, piece.members + start, piece.ends[i] - start, piece.colours
+            start = _start(graph, i)
+            graph.members[start] = self._solve_subgraph(
+                graph, graph.members + start, graph.ends[i] - start, graph.colours
             )
-        self.budget.reserve(&self.positions, piece.side.n * sizeof(u32))
-        self.budget.reserve(&self.ranking, count * sizeof(u32))
-        self._read_orders(piece, count)
+        self.arena.reserve(&self.positions, graph.side.n * sizeof(u32))
+        self.arena.reserve(&self.ranking, count * sizeof(u32))
+        self._read_orders(graph, count)
         for i in range(count):
             self.ranking[i] = i
-        self._sort(piece, self.ranking, count)
+        self._sort(graph, self.ranking, count)
         return 0
 
-    cdef void _read_orders(self, Piece* piece, u32 count) noexcept nogil:
-        """Each part's list in `members` begins with its head. Put its order there instead."""
+    cdef void _read_orders(self, Reduced* graph, u32 count) noexcept nogil:
+        """Each subgraph's list in `members` begins with its head. Put its order there instead."""
         cdef u32* vertex_of = self.spare  # by head
         cdef u32 start, head, v, i, at
-        for v in range(piece.side.n):
-            vertex_of[piece.heads[v]] = v
+        for v in range(graph.side.n):
+            vertex_of[graph.heads[v]] = v
         for i in range(count):
-            start = _start(piece, i)
-            head = piece.members[start]
-            for at in range(start, piece.ends[i]):
+            start = _start(graph, i)
+            head = graph.members[start]
+            for at in range(start, graph.ends[i]):
                 v = vertex_of[head]
-                piece.members[at], self.positions[v] = v, at - start
-                head = self.blocks.blocks[piece.blocks[v].last].next
+                graph.members[at], self.positions[v] = v, at - start
+                head = self.segments.segments[graph.segments[v].last].next
 
-    cdef void _sort(self, const Piece* piece, u32* items, u32 count) noexcept nogil:
-        """A merge sort of parts, which is quick where all are alike."""
+    cdef void _sort(self, const Reduced* graph, u32* items, u32 count) noexcept nogil:
+        """A merge sort of subgraphs, which is quick where all are alike."""
         cdef u32 half = count // 2, left = 0, right = half
         if count < 2:
             return
-        self._sort(piece, items, half)
-        self._sort(piece, items + half, count - half)
-        if self._compare(piece, items[half - 1], items[half]) <= 0:
+        self._sort(graph, items, half)
+        self._sort(graph, items + half, count - half)
+        if self._compare(graph, items[half - 1], items[half]) <= 0:
             return
         memcpy(self.spare, items, half * sizeof(u32))
         while left < half:
-            if right < count and self._compare(piece, items[right], self.spare[left]) < 0:
+            if right < count and self._compare(graph, items[right], self.spare[left]) < 0:
                 items[left + right - half], right = items[right], right + 1
             else:
                 items[left + right - half], left = self.spare[left], left + 1
 
-    cdef int _compare(self, const Piece* piece, u32 one, u32 other) noexcept nogil:
-        """Two parts: by size, then by their vertices' colours, then as leaves."""
-        cdef Leaf first = Leaf(&piece.side, piece.members + _start(piece, one), self.positions)
-        cdef Leaf second = Leaf(&piece.side, piece.members + _start(piece, other), self.positions)
-        cdef i32 size = piece.ends[one] - _start(piece, one), i
-        cdef i32 difference = size - (piece.ends[other] - _start(piece, other))
+    cdef int _compare(self, const Reduced* graph, u32 one, u32 other) noexcept nogil:
+        """Two subgraphs: by size, then by their vertices' colours, then as leaves."""
+        cdef Leaf first = Leaf(&graph.side, graph.members + _start(graph, one), self.positions)
+        cdef Leaf second = Leaf(&graph.side, graph.members + _start(graph, other), self.positions)
+        cdef i32 size = graph.ends[one] - _start(graph, one), i
+        cdef i32 difference = size - (graph.ends[other] - _start(graph, other))
         for i in range(size):
             if difference:
                 return difference
-            difference = piece.colours[first.order[i]] - piece.colours[second.order[i]]
+            difference = graph.colours[first.order[i]] - graph.colours[second.order[i]]
         self.budget.spent += 10 * size
         return difference or compare_leaves(&first, &second, size, self.reducer.spare)
 
@@ -321,32 +323,31 @@ cdef class Labeller:
         cdef Entry entry
         with nogil:
             self.find_group(&side, vertices, fixed_count)
-            for at in range(self.group.entry_count):
-                entry = self.group.entries[at]
+            for at in range(self.generators.starts[self.generators.count]):
+                entry = self.generators.entries[at]
                 one, other = orbit_of(least, entry.point), orbit_of(least, entry.image)
                 least[max(one, other)] = min(one, other)
             for v in range(side.n):
                 least[v] = least[least[v]]
-        group = self.group
-        entries = _words(group.entries, group.entry_count, 4)
-        starts = np.append(0, _words(group.generators, group.count, 3)[:, 1]).astype(np.int64)
-        exponents = _words(self.blocks.exponents, side.n + 1, 1)[:, 0].copy()
+        starts = _words(self.generators.starts, self.generators.count + 1, 1)[:, 0].astype(np.int64)
+        entries = _words(self.generators.entries, starts[self.generators.count], 4)
+        exponents = _words(self.segments.exponents, side.n + 1, 1)[:, 0].copy()
         return orbits, exponents, starts, entries[:, 0].copy(), entries[:, 1].copy()
 
 
-cdef inline u32 _start(const Piece* piece, u32 part) noexcept nogil:
-    return piece.ends[part - 1] if part else 0
+cdef inline u32 _start(const Reduced* graph, u32 subgraph) noexcept nogil:
+    return graph.ends[subgraph - 1] if subgraph else 0
 
 
-cdef inline u32 _head(const Piece* piece, u32 part) noexcept nogil:
-    """Of a part that has been solved."""
-    return piece.heads[piece.members[_start(piece, part)]]
+cdef inline u32 _head(const Reduced* graph, u32 subgraph) noexcept nogil:
+    """Of a subgraph that has been solved."""
+    return graph.heads[graph.members[_start(graph, subgraph)]]
 
 
-cdef inline u32 _smallest_colour(const Piece* piece) noexcept nogil:
-    cdef const u32* starts = piece.starts
+cdef inline u32 _smallest_colour(const Reduced* graph) noexcept nogil:
+    cdef const u32* starts = graph.starts
     cdef u32 best = 0, colour
-    for colour in range(piece.colour_count):
+    for colour in range(graph.colour_count):
         if starts[colour + 1] - starts[colour] < starts[best + 1] - starts[best]:
             best = colour
     return best

@@ -6,11 +6,11 @@ one splitter after another. An exact check then finds what is left for the refin
 """
 
 from wlcli.kernels._base cimport i32, i64, prefetch, u32, u64
-from wlcli.search.form._cells cimport UNTRACED, Vertex, mixed
-from wlcli.search.form._leaves cimport degree
+from wlcli.search._adjacency cimport degree
+from wlcli.search.form._cells cimport UNTRACED, Vertex
+from wlcli.search.form._constants cimport GROWTH, mixed
 
 cdef enum:
-    GROWTH = 4  # rounds go on while each adds one cell for every so many
     AHEAD = 4
 
 

@@ -1,14 +1,13 @@
 cimport cython
 
 from wlcli.kernels._base cimport u32
-from wlcli.search._budget cimport Budget
+from wlcli.search._heuristics cimport Selector
 from wlcli.search.form._cells cimport Cells
 
 
 @cython.final
-cdef class Selector:
-    cdef Budget budget
-    cdef u32 shallow_levels  # so many take the largest cell, lest one of few be spent on twins
+cdef class FormSelector(Selector):
+    cdef public u32 starts, small, most_cells, most_listed  # the constants, which tests lower
     cdef u32* listed
     cdef u32 count
     # By cell
@@ -16,8 +15,6 @@ cdef class Selector:
     cdef u32* matched  # a union-find forest of the cells that perfect matchings tie together
     cdef u32* joins  # how many others it has
 
-    cdef int target_at(self, Cells cells, u32 depth) except -1 nogil
-    cdef int target(self, Cells cells) except -1 nogil
     cdef int target_from(self, Cells cells, u32 start, u32 starts=*) except -1 nogil
 
     cdef u32 _list_component(self, Cells cells, u32 start, u32 most) noexcept nogil

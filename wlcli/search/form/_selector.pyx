@@ -12,48 +12,33 @@ nothing that colour refinement does not see.
 cimport cython
 
 from wlcli.kernels._base cimport Side, i64, u64
-from wlcli.search._budget cimport NONE
+from wlcli.search._adjacency cimport NONE, degree, orbit_of
 from wlcli.search.form._cells cimport Cell
-from wlcli.search._group cimport orbit_of
-from wlcli.search.form._leaves cimport degree
+from wlcli.search.form._constants cimport JOIN_WEIGHT, MOST_CELLS, MOST_LISTED, SLIM, SMALL, STARTS
 
 cdef enum:
     MIXED = 0  # in place of a link, of which none is 0
-    STARTS = 256  # the newest cells, whose components are looked at
-    SMALL = 32  # a component of so many vertices is taken at once
-    MOST_CELLS = 4096  # of a component; past that, those nearest to its start stand for it
 
 
 @cython.final
-cdef class Selector:
-    def __init__(self, Budget budget):
-        self.budget = budget
+cdef class FormSelector(Selector):
+    def __init__(self):
+        self.starts, self.small = STARTS, SMALL
+        self.most_cells, self.most_listed = MOST_CELLS, MOST_LISTED
 
-    cdef int target_at(self, Cells cells, u32 depth) except -1 nogil:
-        cdef u32 c = cells.newest_non_singleton(), best = c
-        if depth >= self.shallow_levels:
-            return self.target(cells)
-        while c != NONE:
-            if cells.cells[c].size > cells.cells[best].size:
-                best = c
-            c = cells.cells[c].older
-            self.budget.spent += 2
-        return best
-
-    cdef int target(self, Cells cells) except -1 nogil:
-        """The cells are equitable and not discrete."""
-        return self.target_from(cells, cells.newest_non_singleton(), STARTS)
+    cdef int target(self, Cells cells, u32 depth) except -1 nogil:
+        return self.target_from(cells, cells.newest_non_singleton(), self.starts)
 
     cdef int target_from(self, Cells cells, u32 start, u32 starts=1) except -1 nogil:
         """In the smallest component of so many cells: a non-singleton, and the next older ones."""
         cdef size_t room = cells.side.n * sizeof(u32)
         cdef u32 best = start, least = NONE, first, size, i
-        self.budget.reserve(&self.listed, room)
-        self.budget.reserve(&self.listing, room)
-        self.budget.reserve(&self.matched, room)
-        self.budget.reserve(&self.joins, room)
+        cells.arena.reserve(&self.listed, room)
+        cells.arena.reserve(&self.listing, room)
+        cells.arena.reserve(&self.matched, room)
+        cells.arena.reserve(&self.joins, room)
         self.count = 0
-        while starts and start != NONE and least > SMALL and self.count < 2 * MOST_CELLS:
+        while starts and start != NONE and least > self.small and self.count < self.most_listed:
             if cells.cells[start].size > 1 and not self.listing[start]:
                 first = self.count
                 size = self._list_component(cells, start, least)
@@ -72,7 +57,7 @@ cdef class Selector:
         cdef u32 first = self.count, done = first, vertices = 0, stop
         cdef bint is_new = True
         self._list(start, first + 1)
-        while done < self.count and is_new and vertices < most and done - first < MOST_CELLS:
+        while done < self.count and is_new and vertices < most and done - first < self.most_cells:
             stop = self.count
             while done < stop:
                 is_new &= self._list_joined(cells, self.listed[done], first + 1)
@@ -109,7 +94,7 @@ cdef class Selector:
                 else:
                     self.joins[c] += 1
             cell.touched = cell.bits = 0
-        self.budget.spent += 4 * cells.vertex_cost + 5 * cells.arc_cost * degree(side, v)
+        cells.budget.spent += 4 * cells.vertex_cost + 5 * cells.arc_cost * degree(side, v)
         return is_new
 
     cdef u32 _best(self, Cells cells, u32 first, u32 stop) noexcept nogil:
@@ -125,8 +110,9 @@ cdef class Selector:
             c = self.listed[i]
             size = cells.cells[c].size
             if largest * largest < vertices:
-                score = min(<u64>self.joins[orbit_of(self.matched, c)] * 16 // size, <u64>NONE)
-            elif size * size >= vertices and 5 * size <= largest:
+                score = <u64>self.joins[orbit_of(self.matched, c)] * JOIN_WEIGHT // size
+                score = min(score, <u64>NONE)
+            elif size * size >= vertices and SLIM * size <= largest:
                 score = 2 * largest - size
             else:
                 score = size

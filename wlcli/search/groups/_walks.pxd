@@ -1,18 +1,16 @@
 cimport cython
 
 from wlcli.kernels._base cimport u32, u64
-from wlcli.search._budget cimport Budget
+from wlcli.search._heuristics cimport Selector
+from wlcli.search._workspace cimport Workspace
 from wlcli.search.form._cells cimport Cells
-from wlcli.search._group cimport Group
-from wlcli.search.form._selector cimport Selector
 
 
 @cython.final
 cdef class RandomWalks:
-    cdef Budget budget
-    cdef Cells cells
+    cdef Workspace workspace
+    cdef Cells cells  # the workspace's
     cdef Selector selector
-    cdef Group group
     cdef u32 root_cells
     cdef size_t count
     cdef u64* hashes  # of the leaves

@@ -8,14 +8,14 @@ cimport cython
 from libc.string cimport memcpy
 
 from wlcli.kernels._base cimport draw
+from wlcli.search._adjacency cimport arc_count, hash_leaf
 from wlcli.search.form._cells cimport UNTRACED, Cell
-from wlcli.search.form._leaves cimport arc_count, hash_leaf
 
 
 @cython.final
 cdef class RandomWalks:
-    def __init__(self, Cells cells, Selector selector, Group group):
-        self.budget, self.cells, self.selector, self.group = cells.budget, cells, selector, group
+    def __init__(self, Workspace workspace, Selector selector):
+        self.workspace, self.cells, self.selector = workspace, workspace.cells, selector
 
     cdef void reset(self) noexcept nogil:
         """The cells are at the root of a new tree."""
@@ -34,14 +34,14 @@ cdef class RandomWalks:
         cdef const Cell* cell
         cdef size_t end, other = 0
         cdef u64 leaf
-        self.budget.reserve(&self.starts, (self.count + 2) * sizeof(size_t))
-        self.budget.reserve(&self.hashes, (self.count + 1) * sizeof(u64))
+        self.cells.arena.reserve(&self.starts, (self.count + 2) * sizeof(size_t))
+        self.cells.arena.reserve(&self.hashes, (self.count + 1) * sizeof(u64))
         end = self.starts[self.count]
-        self.budget.reserve(&self.vertices, (end + self.cells.side.n) * sizeof(u32))
+        self.cells.arena.reserve(&self.vertices, (end + self.cells.side.n) * sizeof(u32))
         memcpy(self.vertices + end, path, depth * sizeof(u32))
         end += depth
         while not self.cells.is_discrete():
-            cell = &self.cells.cells[self.selector.target_at(
+            cell = &self.cells.cells[self.selector.target(
                 self.cells, end - self.starts[self.count]
             )]
             v = self.cells.order[cell.start + self.pick(cell.size)]
@@ -52,7 +52,7 @@ cdef class RandomWalks:
         self.hashes[self.count] = leaf = leaf & self.cells.hash_mask
         while self.hashes[other] != leaf:
             other += 1
-        self.budget.charge(arc_count(&self.cells.side) + 4 * self.cells.side.n + other // 2)
+        self.cells.budget.charge(arc_count(&self.cells.side) + 4 * self.cells.side.n + other // 2)
         if other < self.count:
             self._map_from(other)
             return True
@@ -63,12 +63,12 @@ cdef class RandomWalks:
 
     cdef int _map_from(self, size_t walk) except -1 nogil:
         cdef size_t size = self.cells.side.n * sizeof(u32), at
-        self.budget.reserve(&self.order, size)
+        self.cells.arena.reserve(&self.order, size)
         memcpy(self.order, self.cells.order, size)
         self.cells.undo(self.root_cells)
         for at in range(self.starts[walk], self.starts[walk + 1]):
             self.cells.individualise(self.vertices[at])
             self.cells.refine(NULL, UNTRACED)
-        self.group.add_difference(self.order, self.cells, self.root_cells)
+        self.workspace.add_difference(self.order, self.root_cells)
         self.cells.undo(self.root_cells)
         return 0

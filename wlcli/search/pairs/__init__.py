@@ -11,11 +11,12 @@ from wlcli.graph.mapping import is_isomorphism
 from wlcli.kernels._graphs import Graphs
 from wlcli.kernels.encoding import Encoded, encode
 from wlcli.search._budget import UNLIMITED
-from wlcli.search.budget import new_budget
-from wlcli.search.form._labeller import Labeller
+from wlcli.search._workspace import Workspace
+from wlcli.search.assembly import WHOLE_HASH, new_labeller, new_workspace
+from wlcli.search.form.labels import ranked
 from wlcli.search.groups._first_path import EXHAUSTED, FOUND
-from wlcli.search.pairs._pairs import Descent, ShallowTree, greedy_mapping
-from wlcli.search.symmetry import WHOLE_HASH, ranked
+from wlcli.search.pairs._greedy import greedy_mapping
+from wlcli.search.pairs._pairs import Descent, ShallowTree
 from wlcli.support.resources import Resources
 
 # The work that a descent may take without getting deeper: for each vertex and arc, and besides.
@@ -65,7 +66,7 @@ class PairSearch:
     def guess(self, colours: Colours) -> Finding:
         """Pair neighbours by their colours, and never go back."""
         first, second = self._sides
-        image = greedy_mapping(new_budget(self._resources), first, second, *colours)
+        image = greedy_mapping(new_workspace(self._resources), first, second, *colours)
         is_found = image is not None and self._is_isomorphism(image)
         return Finding(True, image) if is_found else Finding(None)
 
@@ -73,12 +74,12 @@ class PairSearch:
         """Look in the second graph's tree for a path of the first's, without any pruning."""
         g = self._graphs[0]
         stall = _STALL_A_VERTEX * g.vertices + _STALL_AN_ARC * len(g.targets) + _LEAST_STALL
-        budget = new_budget(self._resources, self.work_left)
-        descent = Descent(budget, *self._sides, self._hash_mask)
+        workspace = self._new_workspace()
+        descent = Descent(workspace, *self._sides)
         if colours:
             descent.take_colours(*colours)
         outcome = descent.run(min(stall, self.work_left // 2), levels)
-        self.work_left -= budget.spent
+        self.work_left -= workspace.budget.spent
         if outcome == FOUND and self._is_isomorphism(image := descent.mapping()):
             return Finding(True, image)
         return Finding(False if outcome == EXHAUSTED else None)
@@ -87,11 +88,11 @@ class PairSearch:
         """Isomorphic graphs' canonical orders give an isomorphism."""
         if self.work_left <= 0:
             return Finding(None)
-        budget = new_budget(self._resources, self.work_left)
-        labeller = Labeller(budget, False, self._hash_mask)
+        workspace = self._new_workspace()
+        labeller = new_labeller(workspace, keeps_group=False)
         own = labeller.orders(ranked(self._runs[0]), 1)
         other = None if own is None else labeller.orders(ranked(self._runs[1]), 1)
-        self.work_left -= budget.spent
+        self.work_left -= workspace.budget.spent
         if own is None or other is None:
             return Finding(None)
         if len(own) != len(other):
@@ -104,11 +105,14 @@ class PairSearch:
         """Graphs that (levels + 1)-WL does not distinguish share their best trace of that depth."""
         if self.work_left <= 0:
             return Finding(None)
-        budget = new_budget(self._resources, self.work_left)
-        tree = ShallowTree(budget, self._hash_mask)
+        workspace = self._new_workspace()
+        tree = ShallowTree(workspace)
         own, other = (tree.best_trace(side, levels) for side in self._sides)
-        self.work_left -= budget.spent
+        self.work_left -= workspace.budget.spent
         return Finding(None if own is None or other is None or own == other else False)
+
+    def _new_workspace(self) -> Workspace:
+        return new_workspace(self._resources, self._hash_mask, self.work_left)
 
     @cached_property
     def _sides(self) -> tuple[Graphs, Graphs]:
@@ -127,4 +131,4 @@ def shallow_leaves(
     For the others, UNKNOWN twice. No limit on work cuts this short, since the work depends on how
     the vertices are numbered.
     """
-    return ShallowTree(new_budget(resources), hash_mask).best_leaves(Graphs(encoded), levels)
+    return ShallowTree(new_workspace(resources, hash_mask)).best_leaves(Graphs(encoded), levels)

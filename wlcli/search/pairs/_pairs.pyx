@@ -1,127 +1,66 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Searches with no reductions: a greedy mapping, one path, and trees cut off at a depth."""
+"""Searches with no reductions: one path, and trees cut off at a depth."""
 
 cimport cython
 
-from wlcli.kernels._base cimport Side, i64, prefetch, u32, u64
+from wlcli.kernels._base cimport Side, draw, i64, u32, u64
 from wlcli.kernels._graphs cimport Graphs
-from wlcli.search._budget cimport NONE, Budget
-from wlcli.search.form._cells cimport MATCH, RECORD, UNTRACED, Cells
-from wlcli.search.groups._first_path cimport EXHAUSTED, FOUND, UNFINISHED, FirstPath
-from wlcli.search.form._leaves cimport arc_count, hash_leaf
+from wlcli.search._adjacency cimport NONE, arc_count, hash_leaf
+from wlcli.search._heuristics cimport Selector
+from wlcli.search._workspace cimport Workspace
+from wlcli.search.form._cells cimport MATCH, RECORD, UNTRACED, Cells, Trace
 from wlcli.search.form._root cimport refine_root
-from wlcli.search.form._selector cimport Selector
+from wlcli.search.form._selector cimport FormSelector
 from wlcli.search.form._tree cimport Tree
+from wlcli.search.groups._first_path cimport EXHAUSTED, FOUND, UNFINISHED, FirstPath
 
 import numpy as np
 
+from wlcli.search.assembly import new_tree
 
-cdef struct Shade:
-    u32 unused  # heads a list of the second graph's vertices of this colour
-    u32 offered  # and one of those that are unused neighbours of the latest image
-
-
-cdef struct Target:
-    u32 colour  # or NONE once it is used
-    u32 next_unused, next_offered
+cdef enum:
+    UNREACHED = 2  # as a key: a component's is odd
 
 
-def greedy_mapping(Budget budget, Graphs first, Graphs second, own, other, size_t count):
-    """Pair singletons, and then spread out, pairing neighbours by colour. See `pairs.Colours`.
+@cython.final
+cdef class ShallowSelector(Selector):
+    """Takes the largest cell in the first levels, lest one of few be spent on twins."""
 
-    That maps forests, twins and most networks. Returns an unchecked mapping, or None if stuck.
-    """
-    own, other = (np.ascontiguousarray(each, np.uint32) for each in (own, other))
-    image = np.full(len(own), NONE, np.int32)
-    cdef Side g = first.side(0), h = second.side(0)
-    cdef const u32* colours = <const u32*><size_t>own.ctypes.data
-    cdef const u32* other_colours = <const u32*><size_t>other.ctypes.data
-    cdef u32* images = <u32*><size_t>image.ctypes.data
-    cdef Shade* shades = NULL
-    cdef Target* targets = NULL
-    cdef u32* queue = NULL
-    cdef bint is_whole = True
-    cdef u32 v, w
-    with nogil:
-        budget.reserve(&shades, count * sizeof(Shade))
-        budget.reserve(&targets, h.n * sizeof(Target))
-        budget.reserve(&queue, g.n * sizeof(u32))
-        for v in range(count):
-            shades[v] = Shade(NONE, NONE)
-        for w in range(h.n):
-            targets[w] = Target(other_colours[w], shades[other_colours[w]].unused, NONE)
-            shades[other_colours[w]].unused = w
-        for v in range(g.n):
-            w = shades[colours[v]].unused
-            if targets[w].next_unused == NONE:
-                images[v], targets[w].colour = w, NONE
-        for v in range(g.n):
-            if images[v] == NONE and is_whole:
-                w = shades[colours[v]].unused
-                while targets[w].colour == NONE:
-                    w = targets[w].next_unused
-                shades[colours[v]].unused = images[v] = w
-                queue[0], targets[w].colour = v, NONE
-                is_whole = _spread(&g, &h, colours, images, shades, targets, queue, budget)
-    return image if is_whole else None
+    cdef u32 levels
+    cdef Selector below
 
+    def __init__(self):
+        self.below = FormSelector()
 
-cdef int _spread(
-    const Side* g, const Side* h, const u32* colours, u32* images, Shade* shades, Target* targets,
-    u32* queue, Budget budget,
-) except -1 nogil:
-    """From the vertex at the head of the queue. Returns whether all neighbours found partners."""
-    cdef u32 size = 1, done = 0, offers = 0, v, u, w
-    cdef i64 arc
-    while done < size and not offers:
-        v, done = queue[done], done + 1
-        if done < size:  # a path has only two ends to work on, so memory must be asked early
-            u, w = queue[done], images[queue[done]]
-            for arc in range(g.offsets[u], g.offsets[u + 1]):
-                prefetch(images + g.targets[arc])
-                prefetch(colours + g.targets[arc])
-                prefetch(g.offsets + g.targets[arc])
-            for arc in range(h.offsets[w], h.offsets[w + 1]):
-                prefetch(targets + h.targets[arc])
-                prefetch(h.offsets + h.targets[arc])
-        for arc in range(h.offsets[images[v]], h.offsets[images[v] + 1]):
-            w = h.targets[arc]
-            if targets[w].colour != NONE:
-                targets[w].next_offered = shades[targets[w].colour].offered
-                shades[targets[w].colour].offered, offers = w, offers + 1
-        for arc in range(g.offsets[v], g.offsets[v + 1]):
-            u = g.targets[arc]
-            if images[u] == NONE:
-                w = shades[colours[u]].offered
-                if w == NONE:
-                    return False
-                shades[colours[u]].offered, offers = targets[w].next_offered, offers - 1
-                images[u], targets[w].colour = w, NONE
-                queue[size], size = u, size + 1
-                prefetch(g.targets + g.offsets[u])
-                prefetch(h.targets + h.offsets[w])
-        budget.charge(20 + 10 * (g.offsets[v + 1] - g.offsets[v]))
-    return not offers
+    cdef int target(self, Cells cells, u32 depth) except -1 nogil:
+        cdef u32 c = cells.newest_non_singleton(), best = c
+        if depth >= self.levels:
+            return self.below.target(cells, depth)
+        while c != NONE:
+            if cells.cells[c].size > cells.cells[best].size:
+                best = c
+            c = cells.cells[c].older
+            cells.budget.spent += 2
+        return best
 
 
 @cython.final
 cdef class Descent:
     """Looks for the first graph's first path in the second graph's tree, depth first."""
 
-    cdef Budget budget
     cdef Cells left, right
-    cdef Selector selector
+    cdef ShallowSelector selector
     cdef FirstPath path
     cdef Graphs first, second
     cdef Side g, h
-    cdef u64* trace
+    cdef Trace trace
 
-    def __init__(self, Budget budget, Graphs first, Graphs second, u64 hash_mask=~0ULL):
-        self.budget, self.first, self.second = budget, first, second
-        self.g, self.h = first.side(0), second.side(0)
-        self.left, self.right = Cells(budget), Cells(budget)
-        self.left.hash_mask = self.right.hash_mask = hash_mask
-        self.selector, self.path = Selector(budget), FirstPath(budget)
+    def __init__(self, Workspace workspace, Graphs first, Graphs second):
+        self.first, self.second, self.g, self.h = first, second, first.side(0), second.side(0)
+        self.left = workspace.cells
+        self.right = Cells(workspace.arena, workspace.budget, self.left.hash_mask)
+        self.selector = ShallowSelector()
+        self.path = FirstPath(workspace, self.selector)
 
     def take_colours(self, own, other, u32 count):
         """Start from equitable colours: see `pairs.Colours`."""
@@ -150,38 +89,39 @@ cdef class Descent:
     cdef int _run(self, u32 most_levels) except -1 nogil:
         if self.g.n != self.h.n or arc_count(&self.g) != arc_count(&self.h):
             return EXHAUSTED
-        self.budget.reserve(&self.trace, (self.g.n + 1) * sizeof(u64))
+        self.left.arena.reserve(&self.trace.words, (self.g.n + 1) * sizeof(u64))
         if not self.left.count:
             self.left.start(&self.g)
             self.right.start(&self.h)
         if not self._refine_both():
             return EXHAUSTED
-        if self.left.split_by_components() != self.right.split_by_components():
+        if _split_by_components(self.left) != _split_by_components(self.right):
             return EXHAUSTED
         if not self._refine_both():
             return EXHAUSTED
         if self.left.is_discrete():
             return FOUND
-        self.selector.shallow_levels = most_levels if most_levels != NONE else 0
-        self.path.lay(self.left, self.selector, 0, most_levels)
+        self.selector.levels = most_levels if most_levels != NONE else 0
+        self.path.lay(0, most_levels)
         if not self.path.depth:
             return UNFINISHED
-        return self.path.descend(self.right, 0, NONE, None, 0)
+        return self.path.descend(self.right, 0, NONE, 0)
 
     cdef int _refine_both(self) except -1 nogil:
-        self.left.refine(self.trace, RECORD)
-        return self.right.refine(self.trace, MATCH) and self.left.count == self.right.count
+        self.left.refine(&self.trace, RECORD)
+        return self.right.refine(&self.trace, MATCH) and self.left.count == self.right.count
 
 
 @cython.final
 cdef class ShallowTree:
     """The best trace within k - 1 levels, which is the same for graphs alike to k-WL."""
 
+    cdef ShallowSelector selector
     cdef Tree tree
 
-    def __init__(self, Budget budget, u64 hash_mask=~0ULL):
-        self.tree = Tree(budget)
-        self.tree.cells.hash_mask = hash_mask
+    def __init__(self, Workspace workspace):
+        self.selector = ShallowSelector()
+        self.tree = new_tree(workspace, self.selector)
 
     def best_trace(self, Graphs graphs, u32 most_levels):
         """A hash of the first graph's, or None if the budget ran out."""
@@ -213,9 +153,47 @@ cdef class ShallowTree:
         return hashes
 
     cdef int _search(self, const Side* side, u32 most_levels) except -1 nogil:
-        self.tree.selector.shallow_levels = most_levels
+        self.selector.levels = most_levels
         refine_root(self.tree.cells, side)
         if not self.tree.cells.is_discrete():
-            self.tree.cells.split_by_components()
+            _split_by_components(self.tree.cells)
             self.tree.cells.refine(NULL, UNTRACED)
         return self.tree.search(most_levels)
+
+
+cdef u64 _split_by_components(Cells cells) noexcept nogil:
+    """Split equitable cells by a hash of what a vertex's component holds, singletons left out.
+
+    Returns a hash of all the components.
+    """
+    cdef u64 seen = 0
+    cdef size_t v
+    for v in range(cells.side.n):
+        cells.keys[v] = UNREACHED if cells.cells[cells.vertices[v].cell].size > 1 else 1
+    for v in range(cells.side.n):
+        if cells.keys[v] == UNREACHED:
+            seen += draw(_key_component(cells, v), 0)
+    cells.split_by_keys()
+    return seen
+
+
+cdef u64 _key_component(Cells cells, u32 start) noexcept nogil:
+    cdef const i64* offsets = cells.side.offsets
+    cdef u64* keys = cells.keys
+    cdef u32* reached = cells.spare
+    cdef u32 v, u, i = 0, count = 1
+    cdef u64 contents = 0
+    cdef i64 arc
+    reached[0], keys[start] = start, 1
+    while i < count:
+        v, i = reached[i], i + 1
+        contents += draw(0, cells.vertices[v].cell)
+        for arc in range(offsets[v], offsets[v + 1]):
+            u = cells.side.targets[arc] - cells.side.first_vertex
+            if keys[u] == UNREACHED:
+                reached[count], keys[u], count = u, 1, count + 1
+        cells.budget.spent += cells.vertex_cost + (offsets[v + 1] - offsets[v]) * cells.arc_cost
+    contents = contents & cells.hash_mask | 1
+    for i in range(count):
+        keys[reached[i]] = contents
+    return contents

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from wlcli.graph import Graph, Labels
 from wlcli.graph.unions import run_of
 from wlcli.kernels.encoding import Encoded
-from wlcli.search.proving._board import Board
+from wlcli.search.proving._pebbled import PebbledGraph
 from wlcli.search.symmetry import automorphism_group
 from wlcli.support.resources import Resources
 
@@ -32,20 +32,23 @@ class Blame(NamedTuple):
 
 
 def find_blame(
-    graphs: Sequence[Encoded], boards: Sequence[Board], blocks: Vertices, resources: Resources
+    graphs: Sequence[Encoded],
+    each_pebbled: Sequence[PebbledGraph],
+    clusters: Vertices,
+    resources: Resources,
 ) -> Blame | None:
-    """In these blocks of the first graph, unless they are isomorphic to the second's."""
-    vertices = [np.sort(blocks), np.sort(boards[1].counterparts(boards[0], blocks))]
-    union = run_of(list(map(_part, graphs, boards, vertices))).union
+    """In these clusters of the first graph, unless they are isomorphic to the second's."""
+    vertices = [np.sort(clusters), np.sort(each_pebbled[1].counterparts(each_pebbled[0], clusters))]
+    union = run_of(list(map(_subgraph, graphs, each_pebbled, vertices))).union
     orbits = automorphism_group(union, resources).orbits.reshape(2, -1)
     own, other = (np.bincount(row, minlength=union.vertices) for row in orbits)
     in_excess = vertices[0][(own > other)[orbits[0]]]
     return Blame(int(in_excess[0]), vertices, orbits) if len(in_excess) else None
 
 
-def _part(graph: Encoded, board: Board, vertices: Vertices) -> Graph:
-    """The blocks as a graph of their own, with cells and links for labels."""
-    offsets, arcs = board.joining_arcs(vertices)
+def _subgraph(graph: Encoded, pebbled: PebbledGraph, vertices: Vertices) -> Graph:
+    """The clusters as a graph of their own, with cells and links for labels."""
+    offsets, arcs = pebbled.joining_arcs(vertices)
     targets = np.searchsorted(vertices, graph.targets[arcs].astype(np.uint32)).astype(np.int32)
     return Graph(
         "a part of the graphs",
@@ -55,7 +58,7 @@ def _part(graph: Encoded, board: Board, vertices: Vertices) -> Graph:
         targets,
         len(arcs),
         0,
-        vertex_labels=_labels(board.cells_of(vertices)),
+        vertex_labels=_labels(pebbled.cells_of(vertices)),
         edge_labels=None if graph.links is None else _labels(graph.links[arcs]),
     )
 

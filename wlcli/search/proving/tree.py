@@ -16,8 +16,8 @@ from wlcli.errors import WLError
 from wlcli.graph import Graph, GraphRun
 from wlcli.kernels._graphs import Graphs
 from wlcli.kernels.encoding import encode
-from wlcli.search.budget import new_budget
-from wlcli.search.proving._board import Board
+from wlcli.search.assembly import new_workspace
+from wlcli.search.proving._pebbled import PebbledGraph
 from wlcli.search.proving.blame import Blame, Vertices, find_blame
 from wlcli.search.symmetry import automorphism_group
 from wlcli.support.machine import usable_cores
@@ -28,7 +28,7 @@ Permutation = dict[int, int]  # of the points that it moves
 Result = TypeVar("Result")
 _ARCS_WORTH_A_THREAD = 2000
 _PATIENCE = 8
-_FEW_GENERATORS = 8  # the board's random elements then nearly always give the whole stabiliser
+_FEW_GENERATORS = 8  # random elements then nearly always give the whole stabiliser
 
 
 class Step(NamedTuple):
@@ -38,23 +38,23 @@ class Step(NamedTuple):
 
 
 class _Side:
-    """A graph and its board."""
+    """One graph of the pair."""
 
     def __init__(self, number: int, graph: Graph, graphs: Graphs, resources: Resources) -> None:
         self.number, self._graph, self._resources = number, graph, resources
-        self.board = Board(graphs, new_budget(resources))
+        self.pebbled = PebbledGraph(graphs, new_workspace(resources))
 
     def add_stabiliser(self) -> float:
-        """Give the board the group that fixes its pebbles. Returns the logarithm of its order."""
-        group = automorphism_group(self._graph, self._resources, self.board.pebbles())
-        self.board.add_generators(group.starts, group.points, group.images)
+        """Find the group that fixes the pebbles. Returns the logarithm of its order."""
+        group = automorphism_group(self._graph, self._resources, self.pebbled.pebbles())
+        self.pebbled.add_generators(group.starts, group.points, group.images)
         factors = np.flatnonzero(group.exponents)
         return math.fsum(group.exponents[factors] * np.log(factors))
 
     def joining(self, vertices: list[int]) -> list[Step]:
         """Automorphisms that make the orbits of which this is the union."""
         used: list[Permutation] = []
-        self.board.orbits(vertices, used)
+        self.pebbled.orbits(vertices, used)
         return [Step("automorphism", self.number, each) for each in used]
 
 
@@ -66,13 +66,13 @@ class _Choice:
     cell: int
     orbit: int  # its size
     automorphisms: list[Step]  # that make the orbit
-    component: Vertices | None  # None if it is known to be the only one in its block
+    component: Vertices | None  # None if it is known to be the only one in its cluster
     below: "_Level | None" = None
     visits: int = 0  # by nodes with several subtrees
     next_asking: int = 0
 
     def is_time_to_ask(self, generators: int) -> bool:
-        """The search can give a node's whole stabiliser. That is dear, and rarer once in vain."""
+        """The search can give a node's whole stabiliser. That is costly, and rarer once in vain."""
         self.visits += 1
         waiting = max(self.next_asking, _PATIENCE * (generators <= _FEW_GENERATORS))
         return generators > 0 and self.visits > waiting
@@ -82,7 +82,7 @@ class _Choice:
 class _Level:
     """The leader's pebbles, as all nodes with the same ones share them."""
 
-    suspects: list[Vertices]  # unions of blocks in which to look for the blame, in order
+    suspects: list[Vertices]  # unions of clusters in which to look for the blame, in order
     otherwise: int | None  # a vertex of the one component that is left
     choices: dict[int, _Choice] = field(default_factory=dict)  # by a vertex of their component
 
@@ -109,7 +109,7 @@ class _Walk:
         return in_parallel(function, range(2)) if self._is_parallel else [function(0), function(1)]
 
     def steps(self) -> Iterator[Step]:
-        if not self._leader.board.is_like(self._other.board):
+        if not self._leader.pebbled.is_like(self._other.pebbled):
             yield Step("differ")
             return
         own, other = self._on_both(lambda side: (self._leader, self._other)[side].add_stabiliser())
@@ -129,11 +129,11 @@ class _Walk:
         leader, other = self._leader, self._other
         choice, partners = self._choose(level)
         yield Step("pebble", leader.number, [choice.vertex])
-        leader.board.pebble(choice.vertex)
-        candidates = [w for w in other.board.members(choice.cell) if w not in partners]
+        leader.pebbled.pebble(choice.vertex)
+        candidates = [w for w in other.pebbled.members(choice.cell) if w not in partners]
         spare = choice.orbit - 1 - len(partners)
         rejected, tried = self._to_refute(candidates, spare)
-        if len(tried) > 1 and choice.is_time_to_ask(other.board.generator_count()):
+        if len(tried) > 1 and choice.is_time_to_ask(other.pebbled.generator_count()):
             before = len(tried)
             other.add_stabiliser()
             rejected, tried = self._to_refute(candidates, spare)
@@ -148,19 +148,19 @@ class _Walk:
             yield Step("reject", other.number, [orbit[0] for orbit in rejected])
         for orbit in tried:
             yield Step("try", other.number, orbit[:1])
-            other.board.pebble(orbit[0])
+            other.pebbled.pebble(orbit[0])
             choice.below = choice.below or self._level(choice.component)
             yield choice.below
-            other.board.lift()
-        leader.board.lift()
+            other.pebbled.lift()
+        leader.pebbled.lift()
         yield Step("end")
 
     def _to_refute(
         self, candidates: list[int], spare: int
     ) -> tuple[list[list[int]], list[list[int]]]:
         """The orbits to reject and those to try, if so many candidates may be left."""
-        orbits = self._other.board.orbits(candidates)
-        balancing = set(self._other.board.balancing([o[0] for o in orbits], self._leader.board))
+        orbits = self._other.pebbled.orbits(candidates)
+        balancing = set(self._other.pebbled.balancing([o[0] for o in orbits], self._leader.pebbled))
         if spare:
             orbits.sort(key=lambda orbit: (orbit[0] in balancing, len(orbit)), reverse=True)
         rejected: list[list[int]] = []
@@ -174,14 +174,14 @@ class _Walk:
 
     def _level(self, component: Vertices | None) -> _Level:
         """What the latest pebble has left of its component. The largest part is looked at last."""
-        vertices, blocks = self._leader.board.blocks(component)
-        bounds = max(blocks, key=lambda bounds: bounds[-1] - bounds[0], default=[0, 0])
+        vertices, clusters = self._leader.pebbled.clusters(component)
+        bounds = max(clusters, key=lambda bounds: bounds[-1] - bounds[0], default=[0, 0])
         largest = vertices[bounds[0] : bounds[-1]]
-        suspects = [np.delete(vertices, np.s_[bounds[0] : bounds[-1]])] if len(blocks) > 1 else []
+        suspects = [np.delete(vertices, np.s_[bounds[0] : bounds[-1]])] if len(clusters) > 1 else []
         if len(bounds) > 2:
             return _Level([*suspects, largest.copy()], None)
         # Its newest cell is near the latest pebble, where the selector should begin.
-        newest = int(largest[self._leader.board.cells_of(largest).argmax()]) if blocks else None
+        newest = int(largest[self._leader.pebbled.cells_of(largest).argmax()]) if clusters else None
         return _Level(suspects, newest)
 
     def _choose(self, level: _Level) -> tuple[_Choice, set[int]]:
@@ -199,21 +199,21 @@ class _Walk:
         sides = self._leader, self._other
         return find_blame(
             [self._encoded[side.number] for side in sides],
-            [side.board for side in sides],
+            [side.pebbled for side in sides],
             vertices,
             self._resources,
         )
 
     def _choice(self, culprit: int, blame: Blame | None) -> _Choice:
         """In the culprit's component and the target cell, a vertex of the largest orbit."""
-        board = self._leader.board
-        cell = board.target(int(board.cells_of(np.array([culprit], np.uint32))[0]))
-        members = board.members(cell)
+        pebbled = self._leader.pebbled
+        cell = pebbled.target(int(pebbled.cells_of(np.array([culprit], np.uint32))[0]))
+        members = pebbled.members(cell)
         component = self._component(culprit) if blame else None
         inside = set(members if component is None else component.tolist())
 
         def best() -> tuple[int, list[int]]:
-            orbits = board.orbits(members)
+            orbits = pebbled.orbits(members)
             orbit = max((each for each in orbits if not inside.isdisjoint(each)), key=len)
             return min(inside.intersection(orbit)), orbit
 
@@ -225,6 +225,6 @@ class _Walk:
         return _Choice(vertex, cell, len(orbit), automorphisms, component)
 
     def _component(self, v: int) -> Vertices:
-        vertices, (bounds,) = self._leader.board.blocks(np.array([v], np.uint32))
+        vertices, (bounds,) = self._leader.pebbled.clusters(np.array([v], np.uint32))
         after = np.searchsorted(bounds, np.argmax(vertices == v), "right")
         return vertices[bounds[after - 1] : bounds[after]].copy()

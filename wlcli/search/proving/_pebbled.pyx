@@ -2,8 +2,8 @@
 """One graph with a stack of pebbles: its cells, its components, and the automorphisms that remain.
 
 Two cells are *joined* if the pairs between them are not all alike. Only arcs between joined cells
-count for components, since the colours tell all the others. A *block* is a set of cells that joins
-tie together. Each of its components meets all its cells, and a pebble in it splits no other block.
+count for components, since the colours tell all the others. A *cluster* is a set of cells that
+joins tie together. Each of its components meets all its cells, and a pebble in it splits no other.
 """
 
 cimport cython
@@ -11,11 +11,13 @@ from libc.string cimport memcpy
 
 from wlcli.kernels._base cimport Side, draw, i32, i64, link_at, u32, u64, vertex_word
 from wlcli.kernels._graphs cimport Graphs
-from wlcli.search._budget cimport NONE, Budget
-from wlcli.search.form._cells cimport MATCH, RECORD, Cell, Cells
-from wlcli.search._group cimport Entry, Generator, Group, orbit_of
-from wlcli.search.groups._schreier cimport Stabilisers
-from wlcli.search.form._selector cimport Selector
+from wlcli.search._adjacency cimport NONE, orbit_of
+from wlcli.search._generators cimport Entry, Generators, Proposal
+from wlcli.search._schreier cimport RandomElements
+from wlcli.search._stabiliser cimport Stabiliser
+from wlcli.search._workspace cimport Workspace
+from wlcli.search.form._cells cimport MATCH, RECORD, Cell, Cells, Trace
+from wlcli.search.form._selector cimport FormSelector
 
 import numpy as np
 
@@ -31,15 +33,16 @@ cdef struct Join:  # from one vertex to a cell
 
 
 @cython.final
-cdef class Board:
+cdef class PebbledGraph:
     cdef Graphs graphs
     cdef Side side
-    cdef Budget budget
     cdef Cells cells
-    cdef Selector selector
-    cdef Group group
-    cdef Stabilisers stabilisers
-    cdef u64* trace
+    cdef Generators generators
+    cdef Stabiliser stabiliser  # of the pebbles
+    cdef Proposal proposal
+    cdef RandomElements random
+    cdef FormSelector selector
+    cdef Trace trace
     cdef u64 summary  # of the latest refinement that was recorded
     cdef Mark* marks  # by pebble
     cdef u32* parent  # by vertex: scratch, all NONE between calls
@@ -47,42 +50,43 @@ cdef class Board:
     cdef i64* arcs
     cdef Join* joins  # by cell: scratch, all 0 between calls
 
-    def __init__(self, Graphs graphs, Budget budget):
-        self.graphs, self.side, self.budget = graphs, graphs.side(0), budget
-        self.cells, self.selector, self.group = Cells(budget), Selector(budget), Group(budget)
-        self.stabilisers = Stabilisers(self.group)
+    def __init__(self, Graphs graphs, Workspace workspace):
+        self.graphs, self.side, self.cells = graphs, graphs.side(0), workspace.cells
+        self.generators, self.proposal = workspace.generators, workspace.proposal
+        self.stabiliser, self.random = workspace.stabiliser, RandomElements(workspace.stabiliser)
+        self.selector = FormSelector()
         cdef size_t room = self.side.n + 1, v
-        budget.reserve(&self.trace, room * sizeof(u64))
-        budget.reserve(&self.marks, room * sizeof(Mark))
-        budget.reserve(&self.parent, room * sizeof(u32))
-        budget.reserve(&self.listed, room * sizeof(u32))
-        budget.reserve(&self.arcs, room * sizeof(i64))
-        budget.reserve(&self.joins, room * sizeof(Join))
+        workspace.arena.reserve(&self.trace.words, room * sizeof(u64))
+        workspace.arena.reserve(&self.marks, room * sizeof(Mark))
+        workspace.arena.reserve(&self.parent, room * sizeof(u32))
+        workspace.arena.reserve(&self.listed, room * sizeof(u32))
+        workspace.arena.reserve(&self.arcs, room * sizeof(i64))
+        workspace.arena.reserve(&self.joins, room * sizeof(Join))
         for v in range(room):
             self.parent[v] = NONE
         with nogil:
-            self.group.reset(&self.side)
+            workspace.reset_group(&self.side)
             self.cells.start(&self.side)
-            self.cells.refine(self.trace, RECORD)
+            self.cells.refine(&self.trace, RECORD)
             self.summary = self._hash_summary(0)
 
     # Pebbles
 
-    def is_like(self, Board other):
-        """Whether two boards without pebbles are balanced."""
+    def is_like(self, PebbledGraph other):
+        """Whether two graphs without pebbles are balanced."""
         return self.cells.count == other.cells.count and self.summary == other.summary
 
     def pebble(self, u32 v):
         cdef u32 before = self.cells.count
-        self.marks[self.group.depth] = Mark(before, self.group.count)
+        self.marks[self.stabiliser.depth] = Mark(before, self.generators.count)
         with nogil:
             self._add_quotients(v)
-            self.group.fix(v)
+            self.stabiliser.fix(v)
             self.cells.individualise(v)
-            self.cells.refine(self.trace, RECORD)
+            self.cells.refine(&self.trace, RECORD)
             self.summary = self._hash_summary(before)
 
-    def balancing(self, list candidates, Board leader):
+    def balancing(self, list candidates, PebbledGraph leader):
         """Those whose pebble would keep the balance with the pebble that the leader just put."""
         cdef u32 before = self.cells.count, w
         cdef bint balances
@@ -91,7 +95,7 @@ cdef class Board:
             with nogil:
                 self.cells.individualise(w)
                 balances = (
-                    self.cells.refine(leader.trace, MATCH)
+                    self.cells.refine(&leader.trace, MATCH)
                     and self.cells.count == leader.cells.count
                     and self._hash_summary(before) == leader.summary
                 )
@@ -102,12 +106,13 @@ cdef class Board:
 
     def lift(self):
         """Take back the latest pebble."""
-        self.group.release(self.group.depth - 1)
-        self.cells.undo(self.marks[self.group.depth].cells)
-        self._drop_generators(self.marks[self.group.depth].generators)
+        self.stabiliser.release(self.stabiliser.depth - 1)
+        self.cells.undo(self.marks[self.stabiliser.depth].cells)
+        self.generators.truncate(self.marks[self.stabiliser.depth].generators)
+        self.stabiliser.counted = min(self.stabiliser.counted, self.generators.count)
 
     def pebbles(self):
-        return [self.group.fixed[i] for i in range(self.group.depth)]
+        return [self.stabiliser.fixed[i] for i in range(self.stabiliser.depth)]
 
     cdef u64 _hash_summary(self, u32 first_cell) noexcept nogil:
         """The newer cells' sizes, labels and arcs to each cell. A trace does not cover them all."""
@@ -137,8 +142,8 @@ cdef class Board:
         cdef Cell cell = self.cells.cells[c]
         return sorted([self.cells.order[i] for i in range(cell.start, cell.start + cell.size)])
 
-    def counterparts(self, Board other, const u32[::1] vertices):
-        """The vertices of the cells that hold these of a balanced board, cell for cell."""
+    def counterparts(self, PebbledGraph other, const u32[::1] vertices):
+        """The vertices of the cells that hold these of a balanced graph, cell for cell."""
         cdef u32[::1] found = np.empty(len(vertices), np.uint32)
         cdef size_t i
         for i in range(len(vertices)):
@@ -146,32 +151,32 @@ cdef class Board:
         return found.base
 
     def target(self, u32 c):
-        """The cell that the search would choose in this one's block."""
+        """The cell that the search would choose in this one's cluster."""
         return self.selector.target_from(self.cells, c)
 
     # Components
 
-    def blocks(self, const u32[::1] within):
-        """The blocks that hold these vertices, or else those that the latest pebble split.
+    def clusters(self, const u32[::1] within):
+        """The clusters that hold these vertices, or else those that the latest pebble split.
 
-        Returns their vertices, one component after another, and for each block the bounds of its
+        Returns their vertices, one component after another, and for each cluster the bounds of its
         components. Cells that are joined to none are left out.
         """
-        cdef u32 first = self.marks[self.group.depth - 1].cells if self.group.depth else 0
-        cdef u32 count = 0, c, i
-        blocks = []
+        cdef u32 depth = self.stabiliser.depth, count = 0, c, i
+        cdef u32 first = self.marks[depth - 1].cells if depth else 0
+        clusters = []
         if within is None:
             for c in range(first, self.cells.count):
-                count = self._list_block(c, count, blocks)
-                count = self._list_block(self.cells.cells[c].parent, count, blocks)
+                count = self._list_cluster(c, count, clusters)
+                count = self._list_cluster(self.cells.cells[c].parent, count, clusters)
         else:
             for i in range(len(within)):
-                count = self._list_block(self.cells.vertices[within[i]].cell, count, blocks)
+                count = self._list_cluster(self.cells.vertices[within[i]].cell, count, clusters)
         for i in range(count):
             self.parent[self.listed[i]] = NONE
-        return np.array(<u32[:count + 1]>self.listed)[:count], blocks
+        return np.array(<u32[:count + 1]>self.listed)[:count], clusters
 
-    cdef i64 _list_block(self, u32 c, u32 count, list blocks) except -1:
+    cdef i64 _list_cluster(self, u32 c, u32 count, list clusters) except -1:
         cdef Cell cell = self.cells.cells[c]
         cdef u32 position, done, v, i
         if cell.size == 1 or self.parent[self.cells.order[cell.start]] != NONE:
@@ -190,7 +195,7 @@ cdef class Board:
                     if self.parent[v] == NONE:
                         self.listed[count], self.parent[v], count = v, v, count + 1
                 done += 1
-        blocks.append([*bounds, count])
+        clusters.append([*bounds, count])
         return count
 
     def joining_arcs(self, const u32[::1] vertices):
@@ -221,7 +226,7 @@ cdef class Board:
                 count += side.targets[arc] != v
         for arc in range(first, stop):
             self.joins[self._cell_at(arc)] = Join(0, False, 0)
-        self.budget.charge(10 * (1 + stop - first))
+        self.cells.budget.charge(10 * (1 + stop - first))
         return count
 
     cdef inline u32 _cell_at(self, i64 arc) noexcept nogil:
@@ -234,8 +239,8 @@ cdef class Board:
         with nogil:
             for generator in range(starts.shape[0] - 1):
                 for i in range(starts[generator], starts[generator + 1]):
-                    self.group.propose(points[i], images[i])
-                self.group.accept()
+                    self.proposal.move(points[i], images[i])
+                self.proposal.submit()
 
     cdef int _add_quotients(self, u32 v) except -1 nogil:
         """Two generators that agree on v give one that fixes it.
@@ -243,53 +248,46 @@ cdef class Board:
         That is Gaussian elimination for a CFI graph, whose stabilisers are too many levels deep,
         and need too many generators, for random elements.
         """
-        cdef u32 at = self.group.latest[v], least_size = NONE, image = NONE, size
-        cdef Generator generator, least
+        cdef const u32* starts = self.generators.starts
+        cdef u32 at = self.generators.latest[v], least_size = NONE, size
+        cdef Entry entry, least = Entry(v, NONE, NONE, NONE)
         while at != NONE:
-            generator = self.group.generators[self.group.entries[at].generator]
-            size = generator.stop - generator.first
-            if not generator.blocked and size < least_size:
-                least, least_size, image = generator, size, self.group.entries[at].image
-            at = self.group.entries[at].next
-        at = self.group.latest[v]
+            entry = self.generators.entries[at]
+            at, size = entry.next, starts[entry.generator + 1] - starts[entry.generator]
+            if size < least_size and self.stabiliser.has(entry.generator):
+                least, least_size = entry, size
+        at = self.generators.latest[v]
         while at != NONE:
-            generator = self.group.generators[self.group.entries[at].generator]
-            if not generator.blocked and self.group.entries[at].image == image:
-                self._add_quotient(generator, least)
-            at = self.group.entries[at].next
+            entry = self.generators.entries[at]
+            at = entry.next
+            if entry.image == least.image and self.stabiliser.has(entry.generator):
+                self._add_quotient(entry.generator, least.generator)
         return 0
 
-    cdef int _add_quotient(self, Generator first, Generator second) except -1 nogil:
-        """The first, followed by the inverse of the second, unless that is the identity."""
+    cdef int _add_quotient(self, u32 first, u32 second) except -1 nogil:
+        """The first generator, followed by the inverse of the second, unless they are equal."""
+        cdef const Entry* entries = self.generators.entries
+        cdef const u32* starts = self.generators.starts
         cdef u32* inverse = self.parent
         cdef Entry entry
         cdef u32 image, i
-        for i in range(second.first, second.stop):
-            inverse[self.group.entries[i].image] = self.group.entries[i].point
-        for i in range(first.first, first.stop):
-            entry = self.group.entries[i]
+        for i in range(starts[second], starts[second + 1]):
+            inverse[entries[i].image] = entries[i].point
+        for i in range(starts[first], starts[first + 1]):
+            entry = entries[i]
             image = entry.image if inverse[entry.image] == NONE else inverse[entry.image]
             inverse[entry.image] = NONE
             if image != entry.point:
-                self.group.propose(entry.point, image)
-        for i in range(second.first, second.stop):
-            entry = self.group.entries[i]
+                self.proposal.move(entry.point, image)
+        for i in range(starts[second], starts[second + 1]):
+            entry = entries[i]
             if inverse[entry.image] != NONE:
-                self.group.propose(entry.image, entry.point)
+                self.proposal.move(entry.image, entry.point)
             inverse[entry.image] = NONE
-        return self.group.accept()
-
-    cdef void _drop_generators(self, u32 count) noexcept nogil:
-        cdef Entry entry
-        while self.group.count > count:
-            self.group.entry_count -= 1
-            entry = self.group.entries[self.group.entry_count]
-            self.group.latest[entry.point] = entry.next
-            if self.group.entry_count == self.group.generators[entry.generator].first:
-                self.group.count -= 1
+        return self.proposal.submit()
 
     def generator_count(self):
-        return self.group.count
+        return self.generators.count
 
     def orbits(self, list vertices, list used=None):
         """Part a union of orbits by the automorphisms at hand that fix the pebbles.
@@ -297,13 +295,13 @@ cdef class Board:
         `used` gets automorphisms that are enough for that, each as its points and their images.
         """
         cdef u32 count = len(vertices), v
-        if not self.group.count:
+        if not self.generators.count:
             return [[v] for v in vertices]
         for v in vertices:
             self.parent[v] = v
         for v in vertices:
             count -= self._merge_by_generators(v, used)
-        if count > 1 and self.group.depth:
+        if count > 1 and self.stabiliser.depth:
             self._merge_by_random_elements(vertices, used)
         found = {}
         for v in vertices:
@@ -314,19 +312,17 @@ cdef class Board:
 
     cdef i64 _merge_by_generators(self, u32 v, list used) except -1:
         """Use each that takes v out of its orbit so far. Returns how many orbits that saves."""
-        cdef const Entry* entries = self.group.entries
-        cdef u32 at = self.group.latest[v], saved = 0, i
-        cdef Generator generator
+        cdef const Entry* entries = self.generators.entries
+        cdef const u32* bounds
+        cdef u32 at = self.generators.latest[v], saved = 0, i
         while at != NONE:
-            generator = self.group.generators[entries[at].generator]
-            if not generator.blocked and self._merge(v, entries[at].image):
-                saved += 1
-                for i in range(generator.first, generator.stop):
+            if self.stabiliser.has(entries[at].generator) and self._merge(v, entries[at].image):
+                saved, bounds = saved + 1, self.generators.starts + entries[at].generator
+                for i in range(bounds[0], bounds[1]):
                     saved += self._merge(entries[i].point, entries[i].image)
                 if used is not None:
                     used.append(
-                        {entries[i].point: entries[i].image
-                         for i in range(generator.first, generator.stop)}
+                        {entries[i].point: entries[i].image for i in range(bounds[0], bounds[1])}
                     )
             at = entries[at].next
         return saved
@@ -335,8 +331,8 @@ cdef class Board:
         cdef const u32* element
         cdef size_t i, n = self.side.n
         cdef u32 saved, v
-        for i in range(self.stabilisers.sample()):
-            element, saved = self.stabilisers.elements[self.group.depth] + i * n, 0
+        for i in range(self.random.sample()):
+            element, saved = self.random.elements[self.stabiliser.depth] + i * n, 0
             for v in vertices:
                 saved += self._merge(v, element[v])
             if saved and used is not None:

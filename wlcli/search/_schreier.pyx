@@ -1,5 +1,5 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Random Schreier-Sims: a few random elements of the stabiliser of a group's fixed vertices.
+"""Random Schreier-Sims: a few random elements of the stabiliser of some fixed vertices.
 
 They nearly always generate it. If they generate less, the search only prunes less.
 """
@@ -8,57 +8,57 @@ cimport cython
 from libc.string cimport memcpy
 
 from wlcli.kernels._base cimport draw
-from wlcli.search._budget cimport NONE
-from wlcli.search._group cimport Entry, Generator
+from wlcli.search._adjacency cimport NONE
+from wlcli.search._generators cimport Entry
 
 
 @cython.final
-cdef class Stabilisers:
-    def __init__(self, Group group):
-        self.group, self.budget = group, group.budget
+cdef class RandomElements:
+    def __init__(self, Stabiliser stabiliser):
+        self.stabiliser, self.generators = stabiliser, stabiliser.generators
+        self.arena, self.budget = self.generators.arena, stabiliser.budget
 
     cdef void reset(self) noexcept nogil:
         self.known = self.draws = 0
 
     cdef int sample(self) except -1 nogil:
-        """Fill elements[group.depth], if that is not too deep. Returns how many there are."""
-        cdef u32 depth = self.group.depth
-        if depth > MOST_DEPTH or not self.group.count:
+        """Fill `elements` for the fixed vertices, if they are few. Returns their number."""
+        cdef u32 depth = self.stabiliser.depth
+        if depth > MOST_DEPTH or not self.generators.count:
             return 0
-        if not self.known or self.generators != self.group.count:
+        if not self.known or self.known_with != self.generators.count:
             self._sample_group()
-            self.known, self.generators = 1, self.group.count
-        self.known = min(self.known, self.group.steady + 1)
+            self.known, self.known_with = 1, self.generators.count
+        self.known = min(self.known, self.stabiliser.steady + 1)
         while self.known <= depth:
             self._stabilise(self.known - 1)
             self.known += 1
-        self.group.steady = depth
+        self.stabiliser.steady = depth
         return self.counts[depth]
 
     cdef int _sample_group(self) except -1 nogil:
         """Random subproducts of the generators, which are then multiplied together."""
-        cdef size_t n = self.group.side.n, i, g, v
-        cdef const Entry* entries = self.group.entries
-        cdef Generator generator
+        cdef size_t n = self.generators.side.n, count = self.generators.count, i, g, v
+        cdef const Entry* entries = self.generators.entries
+        cdef const u32* starts = self.generators.starts
         cdef u32* element
         cdef int _
-        self.budget.reserve(&self.elements[0], ELEMENTS * n * sizeof(u32))
-        self.budget.reserve(&self.inverses, ELEMENTS * n * sizeof(u32))
-        self.budget.reserve(&self.step, n * sizeof(u32))
-        self.budget.reserve(&self.queue, n * sizeof(u32))
+        self.arena.reserve(&self.elements[0], ELEMENTS * n * sizeof(u32))
+        self.arena.reserve(&self.inverses, ELEMENTS * n * sizeof(u32))
+        self.arena.reserve(&self.step, n * sizeof(u32))
+        self.arena.reserve(&self.queue, n * sizeof(u32))
         for i in range(ELEMENTS):
             element = self.elements[0] + i * n
             for v in range(n):
                 element[v] = v
-            for g in range(self.group.count):
-                if g % ELEMENTS != i and (self.group.count <= ELEMENTS or self._draw() & 1):
+            for g in range(count):
+                if g % ELEMENTS != i and (count <= ELEMENTS or self._draw() & 1):
                     continue
-                generator = self.group.generators[g]
-                for v in range(generator.first, generator.stop):
+                for v in range(starts[g], starts[g + 1]):
                     self.queue[entries[v].point] = element[entries[v].image]
-                for v in range(generator.first, generator.stop):
+                for v in range(starts[g], starts[g + 1]):
                     element[entries[v].point] = self.queue[entries[v].point]
-                self.budget.charge(2 * (generator.stop - generator.first))
+                self.budget.charge(2 * (starts[g + 1] - starts[g]))
         for _ in range(4):
             self._shuffle(self.elements[0])
         self.counts[0] = ELEMENTS
@@ -66,9 +66,9 @@ cdef class Stabilisers:
 
     cdef int _stabilise(self, u32 depth) except -1 nogil:
         """Take fresh elements, each followed by the transversal element that restores a vertex."""
-        cdef size_t n = self.group.side.n, done = 0, size = 1, i, v
+        cdef size_t n = self.generators.side.n, done = 0, size = 1, i, v
         cdef const u32* above = self.elements[depth]
-        cdef u32 fixed = self.group.fixed[depth], reached, moves = 0
+        cdef u32 fixed = self.stabiliser.fixed[depth], reached, moves = 0
         cdef u32* element
         cdef int _
         self.counts[depth + 1] = 0
@@ -87,7 +87,7 @@ cdef class Stabilisers:
                     self.queue[size], self.step[reached], size = reached, i, size + 1
             done += 1
 
-        self.budget.reserve(&self.elements[depth + 1], ELEMENTS * n * sizeof(u32))
+        self.arena.reserve(&self.elements[depth + 1], ELEMENTS * n * sizeof(u32))
         memcpy(self.elements[depth + 1], above, ELEMENTS * n * sizeof(u32))
         for _ in range(2 * (size > 1)):
             self._shuffle(self.elements[depth + 1])
@@ -102,7 +102,7 @@ cdef class Stabilisers:
 
     cdef void _shuffle(self, u32* elements) noexcept nogil:
         """Product replacement: each is multiplied by another, which keeps the group."""
-        cdef size_t n = self.group.side.n, i, other
+        cdef size_t n = self.generators.side.n, i, other
         for i in range(ELEMENTS):
             other = (i + 1 + self._draw() % (ELEMENTS - 1)) % ELEMENTS
             _multiply(elements + i * n, elements + other * n, n)

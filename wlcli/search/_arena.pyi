@@ -1,0 +1,4 @@
+from collections.abc import Callable
+
+class Arena:
+    def __init__(self, permit: Callable[[int], None]) -> None: ...

@@ -1,0 +1,3 @@
+from wlcli.search._heuristics import Selector
+
+class FormSelector(Selector): ...
