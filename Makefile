@@ -13,7 +13,7 @@ LAST_RELEASE := ce73fc2
 
 # Two runs of pip must not meet in one environment.
 .NOTPARALLEL:
-.PHONY: demo test sanitized lint oldest conformance kernels wheel packaging fuzz compare bench clean
+.PHONY: demo test sanitized mutations lint oldest conformance kernels wheel packaging fuzz compare bench clean
 
 demo: $(BUILT)
 	$(BIN)/wl distinguish examples/g.txt examples/h.txt --k 2
@@ -25,6 +25,9 @@ test: $(BUILT) $(VENV)/tools
 
 sanitized: $(BUILT) $(VENV)/tools
 	$(BIN)/python -m tests.sanitized $(PARALLEL) $(ARGS)
+
+mutations: $(BUILT) $(VENV)/tools
+	$(BIN)/python -m tests.search.form.mutations $(ARGS)
 
 lint: $(BUILT) $(VENV)/tools
 	$(BIN)/ruff check .

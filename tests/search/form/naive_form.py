@@ -11,6 +11,8 @@ from collections import Counter, deque
 
 WORD = 2**64
 INFINITY = float("inf")
+# Where the selector stops looking. Tests lower them, so that small graphs reach them.
+STARTS, SMALL, MOST_CELLS, MOST_LISTED = 256, 32, 4096, 8192
 
 
 def mixed(word):
@@ -156,7 +158,7 @@ def explored(partition, start, most_vertices, earlier):
     Returns the cells met, the joins of those visited, and the component's size if it ended.
     """
     met, joins, layer, vertices = {start}, {}, {start}, 0
-    while layer and vertices < most_vertices and len(joins) < 4096:
+    while layer and vertices < most_vertices and len(joins) < MOST_CELLS:
         joins.update((c, joined_cells(partition, c)) for c in layer)
         vertices += sum(len(partition.cells[c]) for c in layer)
         layer = {other for c in layer for other in joins[c]} - met
@@ -168,8 +170,8 @@ def explored(partition, start, most_vertices, earlier):
 
 def target(partition):
     listed, best, least = set(), None, INFINITY
-    for start in partition.newest_first()[:256]:
-        if least <= 32 or len(listed) >= 8192:
+    for start in partition.newest_first()[:STARTS]:
+        if least <= SMALL or len(listed) >= MOST_LISTED:
             break
         if len(partition.cells[start]) > 1 and start not in listed:
             met, joins, size = explored(partition, start, least, listed)
