@@ -220,7 +220,7 @@ def test_the_search_for_orbits_keeps_to_the_limit_or_is_left_out():
     ring, settings = ours(nx.cycle_graph(8)), Settings(2, orbit_kind="always")
     tight = settings._replace(max_memory=estimate(Shape((8,)), settings))
     ample, limited = (DenseRefinement(ring, settings=each) for each in (settings, tight))
-    assert ample.has_orbits and not limited.has_orbits
+    assert [len(each._workspace.space.kept_colours(0)) for each in (ample, limited)] == [8, 64]
     for refinement in (ample, limited):
         refinement.advance()
         assert refinement.class_count == 5  # one for each distance
