@@ -1,5 +1,8 @@
 """The differences from earlier versions that are meant. Each row is as narrow as it can be."""
 
+import bz2
+import gzip
+import lzma
 import re
 from pathlib import Path
 
@@ -19,10 +22,16 @@ def reading(pattern, change):
 
     def applies(case, found):
         path = Path(case["read"]) if isinstance(case, dict) else Path()
-        text = path.read_bytes().decode(errors="replace") if path.is_file() else ""
+        text = _text(path) if path.is_file() else ""
         return re.fullmatch(pattern, text) and change(case, found)
 
     return applies
+
+
+def _text(path):
+    packer = {".gz": gzip, ".bz2": bz2, ".xz": lzma}.get(path.suffix)
+    data = packer.decompress(path.read_bytes()) if packer else path.read_bytes()
+    return data.decode("utf-16" if data.startswith(b"\xff\xfe") else "utf-8-sig", "replace")
 
 
 # The first version to have it, what it is, and how its cases are known.
@@ -37,6 +46,16 @@ CORRECTIONS = [
         "0.3.0",
         "a search finds a mapping",
         changes(("isomorphic", None, True), "decided_by", "stopped_by", "largest_k_tried"),
+    ),
+    (
+        "0.4.0",
+        "two columns that share a name are an edge list",
+        reading(r"(id,boss|index,successor)\s[\d,\s]*", changes(("status", "refused", "read"))),
+    ),
+    (
+        "0.4.0",
+        "under a header, a line with # in a name is a row",
+        reading(r"(?s)Source,Target\s.*(#\d+x|Room # \d).*", lambda case, found: True),
     ),
 ]
 

@@ -166,8 +166,17 @@ def saved(rng, name, notation):
     return {"read": name + extension, "options": options | extra}
 
 
+def export(rng, graph):
+    """A table of two columns under a header. Names may be hashtags, and the first column ids."""
+    header = rng.choice(["Source,Target", "id,boss", "index,successor"])
+    name = rng.choice([str, str, "#{}x".format, "Room # {}".format] if "S" in header else [str])
+    rows = [f"{name(u) if u % 2 else u},{name(v) if v % 2 else v}" for u, v in graph.edges]
+    return [header, *rows], ".csv", {}
+
+
 def edge_lists(rng):
-    return [saved(rng, f"list{number}", edge_list) for number in range(5000)]
+    lists = [saved(rng, f"list{number}", edge_list) for number in range(5000)]
+    return lists + [saved(rng, f"export{number}", export) for number in range(200)]
 
 
 def other_formats(rng):

@@ -47,7 +47,7 @@ OUTPUTS = [
     *(f"hash --vertices --rounds {last}" for last in (0, 2)),
     *(f"classes {flags}" for flags in ("", "--decide", "--by-round", "--table")),
     *(f"pairs {flags}" for flags in ("", "--decide", "--table", "--variant local")),
-    *("distinguish", "dimension", "colors", "symmetry"),
+    *("distinguish", "dimension", "colors", "symmetry", "diff"),
 ]
 
 
@@ -55,7 +55,7 @@ OUTPUTS = [
     "words",
     [
         *OUTPUTS,
-        *(f"{words} --json" for words in (*OUTPUTS, "uniq", "canon")),
+        *(f"{words} --json" for words in (*OUTPUTS, "uniq", "canon", "explain")),
         *("explain", "explain --latex", "distinguish --proof -"),
         *("colors -o -", "colors --k 2 --matrix -"),
     ],

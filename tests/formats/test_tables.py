@@ -25,6 +25,7 @@ READINGS = [
     ("source,target/3,2/1,2/1,3", "1-2 1-3 2-3", "skipped the header"),
     ("node0,node1/a,b", "a-b", "skipped the header"),
     ("TF,gene/a,b/b,c/c,a", f"TF-gene {TRIANGLE}", "it may be a header"),
+    ("Report,/,/id,boss/2,1/3,1", "1-2 1-3 boss-id Report", "with the lines above it"),
     ("x,y/a,b/b,c/c,a", f"{TRIANGLE} x-y", "it may be a header"),
     ("起点,终点/a,b", "a-b 终点-起点", "it may be a header"),
     ("v1 v2/v3 v4/v4 v5", "v1-v2 v3-v4 v4-v5", None),

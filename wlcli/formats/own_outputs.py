@@ -15,6 +15,8 @@ _JSON_OPENINGS = (
     rb'"name": ".*?", (?:"form": ".*?", "vertices"|"class": \d+, "line"): ',
     rb'(?:"graphs": \[".*?"\], )?%b"(?:distinguished|round)": ' % _TEST,
     rb'(?:%b)?"graph": \{"name": ".*?", "vertices": \d+, "edges": \d+, .*?"format": ' % _TEST,
+    rb'"edits": \d+, "at_least": ',
+    rb'"sentence": (?:"wl-formula |null, "k": )',
     rb'"dimension": \w+, "variables": ',
     rb'"file": .*?, "round_limit": ',
 )

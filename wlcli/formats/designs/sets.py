@@ -11,15 +11,17 @@ from wlcli.formats.designs import design_lines, incidence_graph
 from wlcli.formats.options import ReadOptions
 from wlcli.formats.text._fields import has_doubtful_comment, split_fields
 from wlcli.formats.text.fields import choose_delimiter, comment_notes
+from wlcli.formats.text.look_alikes import look_alikes
 from wlcli.formats.text.sample import NO_GRAPH, sample_lines, table_lines
 from wlcli.formats.text.source import LONGEST_LINE, Source
 from wlcli.graph.assembly import check_growth
-from wlcli.support.wording import excerpt
+from wlcli.support.wording import counted, excerpt
 
 # A set in brackets, which may also open or close the list of all the sets.
 _ENCLOSED = re.compile(
     rb"\s*+(?:[\[{][\s\[{]*+([^\[\]{}]*+)[\]}]|\(([^()]*+)\))[\s\]},;]*+(?:[#%].*)?"
 )
+_NUMBERS = re.compile(r"\d++(?:[\s,;|]++\d++)++")
 _FIRST_WORD = re.compile(rb"([ \t]*)[^ \t,;]*")
 
 
@@ -44,11 +46,15 @@ def read(source: Source, options: ReadOptions) -> Found:
     delimiter = options.delimiter or declared or choose_delimiter(source, sampled, of_edges=False)
     points: dict[str, int] = {}
     sets = _unwrapped(source, _lines(source, delimiter, points))
-    _require_plain_names(source, points)
+    _require_plain_names(source, points, is_told=bool(options.delimiter or declared))
     sizes = [len(each.points) for each in sets]
-    if options.header is None and len(set(sizes[1:])) == 1 and sizes[0] != sizes[-1] and sizes[3:]:
-        odd = f"line {sets[0].number} as a set, though all the others have {sizes[-1]:,} points"
-        source.notes.append(f"read {odd} (--header skips it)")
+    if options.header is None and len(sets) > 3 and (oddity := _oddity_of_first(sets)):
+        first_set = f"line {sets[0].number} as a set, though {oddity}"
+        source.notes.append(f"read {first_set} (--header skips it)")
+    if max(sizes, default=0) == 1:
+        source.notes.append("no set has two points: is there no delimiter between them?")
+    if twins := look_alikes("\n".join(points)):
+        source.notes.append(f"{excerpt(twins[0])} and {excerpt(twins[1])} are different points")
     members = np.array([point for each in sets for point in each.points], np.int32)
     incidences = np.repeat(np.arange(len(sets)), sizes), members
     names = [f"line{each.number}" for each in sets]
@@ -97,10 +103,23 @@ def _unwrapped(source: Source, lines: list[_Line]) -> list[_Line]:
     return lines
 
 
-def _require_plain_names(source: Source, points: Iterable[str]) -> None:
+def _oddity_of_first(sets: list[_Line]) -> str | None:
+    """Why the first line may be a header, or may give the numbers of points and sets."""
+    first, *others = (each.points for each in sets)
+    if len(sizes := set(map(len, others))) == 1 and len(first) not in sizes:
+        return f"each of the others has {counted(len(others[0]), 'point')}"
+    rest = set().union(*others)
+    is_apart = first and rest.isdisjoint(first) and len(rest) < sum(map(len, others))
+    return "it meets none of the others" if is_apart else None
+
+
+def _require_plain_names(source: Source, points: Iterable[str], is_told: bool) -> None:
     """Punctuation shows that a line is more than its points."""
     for name in points:
         is_open = sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
         if is_open or name[0] in "{[" or name[-1] in ":,;" or name in ("=", ":=", "|", "->"):
             cause = f"{excerpt(name)} does not look like a point"
             raise source.error(f"{cause}: write each set on a line, with nothing but its points")
+        if not is_told and _NUMBERS.fullmatch(name):
+            cause = f"{excerpt(name)} may be one point or several"
+            raise source.error(f"{cause}: use one delimiter throughout, or pass --delimiter")

@@ -99,6 +99,7 @@ def no_ends(table: Table) -> ReadError:
     """The error for a table that speaks against its first two columns."""
     cause = "the header names no ends for the edges, and the first two columns seem to be none"
     advice = "pass --columns A,B, or give a table of vertices to --node-labels"
+    advice += " (--no-header makes the line an edge)" * (len(table.columns) == 2)
     return table.error(f"{cause}: {advice}", table.header_line)
 
 

@@ -10,6 +10,7 @@ from wlcli.formats.edgelist.table import Table, later_overlap
 from wlcli.formats.text._fields import has_doubtful_comment
 from wlcli.formats.text.fields import comment_notes, fields_of
 from wlcli.formats.text.look_alikes import odd_names
+from wlcli.formats.text.sample import MOST_TITLE_LINES
 from wlcli.formats.text.vertex_names import Words, int32s
 from wlcli.support.wording import counted, excerpt
 
@@ -24,9 +25,11 @@ def on_table(table: Table, scanner: EdgeScanner, names: Words, sized: bool) -> l
     if table.options.header is None and not table.columns:
         if not table.named and later_overlap(table.rows, 1):
             notes.append("read column 1 as vertices, though it counts the rows (--columns 2,3)")
-        if _may_be_a_header(table, scanner, names):
-            first = f"line {table.body[0].number}, {excerpt(table.body[0].text)},"
-            notes.append(f"read {first} as an edge, though it may be a header (--header skips it)")
+        top = next((r for r, row in enumerate(table.rows) if len(row) > 1), 0)  # below any titles
+        if top < MOST_TITLE_LINES and _may_be_a_header(table, top, scanner, names):
+            first = f"line {table.body[top].number}, {excerpt(table.body[top].text)},"
+            advice = "take it out, with the lines above it" if top else "--header skips it"
+            notes.append(f"read {first} as an edge, though it may be a header ({advice})")
     if not sized:
         vertices = counted(len(names), "isolated vertex", "isolated vertices")
         notes += odd_names(names) if scanner.tails else [f"no line holds an edge: read {vertices}"]
@@ -50,7 +53,8 @@ def _on_comments(table: Table, scanner: EdgeScanner, names: Words) -> list[str]:
     if not table.has_header and (names.numbers >= 0).all():
         return []
     above = _comments_above(table) if table.has_header or not table.columns else []
-    return comment_notes(int32s(scanner.literal_lines), np.append(above, comments).astype(int))
+    notes = comment_notes(int32s(scanner.literal_lines), np.append(above, comments).astype(int))
+    return [note + "; under --header such a line is a row" * (not table.columns) for note in notes]
 
 
 def _comments_above(table: Table) -> list[int]:
@@ -66,15 +70,15 @@ def _comments_above(table: Table) -> list[int]:
     ]
 
 
-def _may_be_a_header(table: Table, scanner: EdgeScanner, names: Words) -> bool:
+def _may_be_a_header(table: Table, top: int, scanner: EdgeScanner, names: Words) -> bool:
     """Words that meet no other edge, but for `v1 v2` above `v3 v4`, and `a b` in a matching."""
-    words = table.names(table.rows[:1])
-    apart = len(table.rows[0]) > 1 and all(map(words.isdisjoint, table.rows[1:]))
+    words, below = table.names([table.rows[top]]), table.rows[top + 1 :]
+    apart = len(table.rows[top]) > 1 and all(map(words.isdisjoint, below))
     if not apart or not all(word[:1].isalpha() for word in words):
         return False
     tails, heads = int32s(scanner.tails)[1:], int32s(scanner.heads)[1:]
-    if not len(tails) or min(tails.min(), heads.min()) < len(words):
+    if not len(tails) or min(tails.min(), heads.min()) < len(table.names(table.rows[: top + 1])):
         return False
-    stems = {name.rstrip("0123456789") for name in table.names(table.rows[1:])}
+    stems = {name.rstrip("0123456789") for name in table.names(below)}
     numbered = any(word.rstrip("0123456789") in stems for word in words)
     return not numbered and (len("".join(words)) > 2 or len(names) <= 2 * len(tails) + 1)
