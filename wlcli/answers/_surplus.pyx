@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Two graphs' differences in every round, by undoing the splits."""
 
 from libc.stdint cimport int64_t, uint32_t

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Numbers distinct digests as they come, in at most 38 bytes each."""
 
 cimport cython

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """What a matching costs, vertex by vertex, so that a part of it can be judged alone."""
 
 cimport cython

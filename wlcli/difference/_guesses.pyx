@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Where colours force no match, the likeliest one beside those that are made.
 
 A *candidate* for a free vertex of G is a free vertex of H with which it shares an anchor. One with

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A growing matching of G's vertices to H's, and colour refinement of those still free.
 
 A matched pair has a colour of its own that never changes, so an edit's effect stops there. Round 0

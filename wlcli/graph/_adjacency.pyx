@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Sorted adjacency from a list of arcs, in linear time.
 
 Arcs are first dealt into *bands* of consecutive tails. A band fits in the cache, where it is

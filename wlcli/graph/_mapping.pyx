@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The edge-by-edge check of a mapping. It knows nothing of colours."""
 
 from libc.stdint cimport int32_t, int64_t

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The arcs of one vertex of each class, counted by the class that they lead to."""
 
 from libc.stdint cimport int32_t, int64_t

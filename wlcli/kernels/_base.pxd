@@ -43,6 +43,26 @@ cdef inline u64 vertex_word(const Side* side, size_t v) noexcept nogil:
     return side.vertex_words[v] if side.vertex_words != NULL else side.plain_vertex
 
 
+cdef inline i64 degree(const Side* side, size_t v) noexcept nogil:
+    return side.offsets[v + 1] - side.offsets[v]
+
+
+cdef inline i64 arc_count(const Side* side) noexcept nogil:
+    return side.offsets[side.n] - side.offsets[0]
+
+
+cdef inline void* address(array):
+    return NULL if array is None else <void*><size_t>array.ctypes.data
+
+
+cdef inline u32 find_root(u32* parent, u32 v) noexcept nogil:
+    """The root of v in a union-find forest."""
+    while parent[v] != v:
+        parent[v] = parent[parent[v]]
+        v = parent[v]
+    return v
+
+
 cdef inline int bit_length(u64 number) noexcept nogil:
     return 64 - leading_zeros(number) if number else 0
 

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Radix sorts for the partition."""
 
 from libc.string cimport memcpy, memset

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Threads that share a loop without the GIL, and that Ctrl-C can stop."""
 
 from cpython.exc cimport PyErr_CheckSignals

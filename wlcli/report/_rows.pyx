@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Rows of numbers as text, without a Python object for each."""
 
 from libc.stdint cimport int64_t, uint64_t

@@ -6,14 +6,6 @@ cdef enum:
     NONE = 0x7FFFFFFF  # no vertex, cell or node
 
 
-cdef inline i64 degree(const Side* side, u32 v) noexcept nogil:
-    return side.offsets[v + 1] - side.offsets[v]
-
-
-cdef inline i64 arc_count(const Side* side) noexcept nogil:
-    return side.offsets[side.n] - side.offsets[0]
-
-
 cdef inline void index_row(const Side* side, u32 v, u32* slots) noexcept nogil:
     """Make ready to find v's arcs. The slots need no clearing."""
     cdef i64 first = side.offsets[v], arc
@@ -45,11 +37,3 @@ cdef inline u64 hash_leaf(const Side* side, const u32* order, u64 seed, u64* key
                 row += draw(keys[side.targets[arc] - side.first_vertex], side.links[arc])
         total += draw(draw(keys[v], vertex_word(side, v)), row)
     return total
-
-
-cdef inline u32 orbit_of(u32* parent, u32 v) noexcept nogil:
-    """The root of v in a union-find forest."""
-    while parent[v] != v:
-        parent[v] = parent[parent[v]]
-        v = parent[v]
-    return v

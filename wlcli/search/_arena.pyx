@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A search's arrays. They last as long as the arena does, and count against the limit."""
 
 cimport cython

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The automorphisms found so far, as sparse generators.
 
 All of a search shares one list of them. The only way into it is a `Proposal`, which checks a
@@ -7,8 +6,8 @@ permutation arc by arc. So no heuristic can make pruning unsound by what it find
 
 cimport cython
 
-from wlcli.kernels._base cimport i64, link_at, vertex_word
-from wlcli.search._adjacency cimport NONE, degree, find_arc, index_row
+from wlcli.kernels._base cimport degree, i64, link_at, vertex_word
+from wlcli.search._adjacency cimport NONE, find_arc, index_row
 
 
 @cython.final

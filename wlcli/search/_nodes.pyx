@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The nodes that a search keeps, a path that moves among them, and orbit pruning.
 
 Siblings in one orbit of their parent's stabiliser have isomorphic subtrees, so the first stands for

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Random Schreier-Sims: a few random elements of the stabiliser of some fixed vertices.
 
 They nearly always generate it. If they generate less, the search only prunes less.

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A stack of *fixed* vertices, which follows one path down the tree.
 
 The generators that move none of them generate a part of their stabiliser, which is often all of it.

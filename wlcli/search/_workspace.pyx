@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """What one thread needs to move about a search tree, and the generators that it shares."""
 
 cimport cython

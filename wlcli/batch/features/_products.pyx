@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A product of sparse matrices, added to a dense one. scipy would first build it sparse."""
 
 from libc.stdint cimport int64_t

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """What follows dreadnaut's command g: neighbours of a current vertex, which `v:` and `;` move."""
 
 cimport cython

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Edge lists: lines cut into fields, and names numbered as they appear."""
 
 cimport cython

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """graph6, sparse6 and digraph6, as nauty's formats.txt defines them."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Lines of whole numbers, as many to a line as there are: METIS, LAD, saucy and data sets."""
 
 cimport cython

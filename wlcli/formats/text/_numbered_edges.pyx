@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Lines of edges between vertices numbered from 1: DIMACS, Matrix Market and TUDataset."""
 
 cimport cython

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """What the scanners share: their loop, growing arrays, and a table that numbers distinct words."""
 
 cimport cython

@@ -1,9 +1,8 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A sparse matrix of colours, and what one pass over it can tell."""
 
 cimport cython
 
-from wlcli.kernels._base cimport i32, prefetch, u8
+from wlcli.kernels._base cimport address, find_root, i32, prefetch, u8
 from wlcli.kernels._thread_pool cimport ThreadPool
 from wlcli.refinement.blocks._tables cimport (
     Buffer,
@@ -44,8 +43,8 @@ cdef class Matrix:
 
     def __init__(self, offsets, entries):
         self.offsets, self.entries, self.order = offsets, entries, len(offsets) - 1
-        self.starts = <const i64*>_address(offsets)
-        self.cells = <Entry*>_address(entries)
+        self.starts = <const i64*>address(offsets)
+        self.cells = <Entry*>address(entries)
 
     @property
     def nbytes(self):
@@ -81,8 +80,8 @@ cdef class Matrix:
         """
         sums = np.zeros(self.order, np.uint64)
         cdef Pass context = Pass(
-            self.starts, self.cells, <u64*>_address(weights), <u8*>_address(rows), salt,
-            <u64*>_address(sums),
+            self.starts, self.cells, <u64*>address(weights), <u8*>address(rows), salt,
+            <u64*>address(sums),
         )
         with nogil:
             pool.run(_sum_rows, &context, self.order, ENTRY_COST * self.starts[self.order])
@@ -92,7 +91,7 @@ cdef class Matrix:
         """Move to the front of each row its entries in the True columns, and count them."""
         counts = np.empty(self.order, np.uint64)
         cdef Pass context = Pass(
-            self.starts, self.cells, NULL, <u8*>_address(columns), -1, <u64*>_address(counts)
+            self.starts, self.cells, NULL, <u8*>address(columns), -1, <u64*>address(counts)
         )
         with nogil:
             pool.run(_divide_rows, &context, self.order, ENTRY_COST * self.starts[self.order])
@@ -133,17 +132,13 @@ cdef class Matrix:
         with nogil:
             for row in range(self.order):
                 for i in range(self.starts[row], self.starts[row + 1]):
-                    first = _root(&parents[0], row)
-                    second = _root(&parents[0], self.cells[i].column)
+                    first = find_root(&parents[0], row)
+                    second = find_root(&parents[0], self.cells[i].column)
                     parents[max(first, second)] = min(first, second)
                 pool.spend(ENTRY_COST * (self.starts[row + 1] - self.starts[row]))
             for row in range(self.order):
                 parents[row] = parents[parents[row]]
         return parents.base
-
-
-cdef inline void* _address(array):
-    return NULL if array is None else <void*><size_t>array.ctypes.data
 
 
 cdef void _sum_rows(void* context, size_t first, size_t stop, int worker) noexcept nogil:
@@ -179,13 +174,6 @@ cdef void _divide_rows(void* context, size_t first, size_t stop, int worker) noe
         own.results[row] = end - own.starts[row]
 
 
-cdef inline u32 _root(u32* parents, u32 row) noexcept nogil:
-    while parents[row] != row:
-        parents[row] = parents[parents[row]]
-        row = parents[row]
-    return row
-
-
 def one_a_row(columns):
     """The matrix whose row r has one entry, in columns[r]."""
     entries = np.zeros(len(columns), ENTRY)
@@ -198,7 +186,7 @@ def adjacency(const i64[::1] offsets, const i32[::1] targets, const u32[::1] lin
     cdef i64 order = len(offsets) - 1, row, arc, count = 0
     cdef i64[::1] starts = np.zeros(order + 1, np.int64)
     entries = np.empty(order + len(targets), ENTRY)
-    cdef Entry* cells = <Entry*>_address(entries)
+    cdef Entry* cells = <Entry*>address(entries)
     cdef bint plain = links is None
     with nogil:
         for row in range(order):

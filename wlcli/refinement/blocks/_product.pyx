@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A round's sparse product, made and tallied one vertex class at a time.
 
 A *term* of the pair (a, b) is a vertex u with entries at (a, u) on the left and (u, b) on the

@@ -1,19 +1,10 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Hashes the tuples of one graph after another, round by round."""
 
 cimport cython
 from libc.string cimport memset
 
 from wlcli.kernels._base cimport (
-    MAX_K,
-    Side,
-    bit_length,
-    i64,
-    link_at,
-    prefetch,
-    u32,
-    u64,
-    vertex_word,
+    MAX_K, Side, address, arc_count, bit_length, i64, link_at, prefetch, u32, u64, vertex_word
 )
 from wlcli.kernels._graphs cimport Graphs
 from wlcli.refinement.loop._memory cimport (
@@ -190,7 +181,7 @@ cdef class Hasher:
         self.kernels = choose_kernels(vector_bits)
         self.hashing.k = self.lane.k = settings.k
         self.hashing.seed = hash_of(FORMAT, settings.k)
-        self.hashing.tokens = <const u64*><size_t>tokens.ctypes.data
+        self.hashing.tokens = <const u64*>address(tokens)
         if settings.k > 1:
             self.orbits = OverOrbits(settings, memory, pool, roomy)
 
@@ -260,13 +251,11 @@ cdef class Hasher:
                     used += self._tally(&out[used], graph, round)
         return used
 
-    cdef inline size_t _arcs(self) noexcept nogil:
-        return self.hashing.side.offsets[self.hashing.side.n] - self.hashing.side.offsets[0]
-
     cdef int _begin(self, size_t graph) except -1 nogil:
         """Round 0."""
         self.hashing.side = self.graphs.side(graph)
         cdef size_t n = self.hashing.side.n, rows = 1, _position
+        cdef size_t arcs = arc_count(&self.hashing.side)
         for _position in range(self.hashing.k - 1):
             rows *= n
         self.hashing.prefixes, self.hashing.weights = NULL, NULL
@@ -278,12 +267,12 @@ cdef class Hasher:
         self.lane.n, self.lane.rows, self.lane.strips = n, rows, (n + STRIP - 1) // STRIP
         self._hold_arrays()
         if self.hashing.k == 1:
-            return self.pool.run(_type_vertices, &self.hashing, n, 20 + 10 * n + self._arcs())
+            return self.pool.run(_type_vertices, &self.hashing, n, 20 + 10 * n + arcs)
         return self.pool.run(_type_rows, &self.hashing, rows, 20 + 10 * rows * n)
 
     cdef int _hold_arrays(self) except -1 nogil:
         cdef size_t tuples = self.hashing.side.tuples, k = self.hashing.k
-        cdef size_t arcs = 0 if self.hashing.side.links == NULL else self._arcs()
+        cdef size_t arcs = 0 if self.hashing.side.links == NULL else arc_count(&self.hashing.side)
         self.hashing.hashes = self.lane.hashes = <Hash*>self.memory.hold(COLOUR, 16 * tuples)
         self.slots = <u32*>self.memory.hold(CENSUS, sizeof(u32) << bit_length(2 * tuples))
         if k == 1:
@@ -302,10 +291,10 @@ cdef class Hasher:
 
     cdef int _advance(self) except -1 nogil:
         cdef size_t n = self.hashing.side.n, k = self.hashing.k, tuples = self.hashing.side.tuples
-        cdef size_t cost = tuples * (3 + n * k // 32), lane
+        cdef size_t cost = tuples * (3 + n * k // 32), arcs = arc_count(&self.hashing.side), lane
         if k == 1:
             self.pool.run(_offer, &self.hashing, n, 20 + 2 * n)
-            return self.pool.run(_gather, &self.hashing, n, 20 + 5 * n + 2 * self._arcs())
+            return self.pool.run(_gather, &self.hashing, n, 20 + 5 * n + 2 * arcs)
         if self.hashing.weights != NULL:
             return self.orbits.advance(self.hashing.hashes)
         for lane in range(LANES if n else 0):

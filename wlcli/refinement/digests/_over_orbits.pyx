@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A round of colour hashes for k ≥ 2, on the rows that stand for orbits alone."""
 
 cimport cython

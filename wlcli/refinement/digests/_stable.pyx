@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The hash of the table of stable classes, as docs/digests.md specifies."""
 
 from wlcli.kernels._base cimport atomic_add, draw, i64, prefetch

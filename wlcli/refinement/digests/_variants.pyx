@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The digests of the variants, as docs/variants.md specifies."""
 
 from wlcli.kernels._base cimport Side, draw, i64, u32, u64, vertex_word

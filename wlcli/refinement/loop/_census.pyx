@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Splitting every class by counting, for rounds that leave far fewer classes than tuples.
 
 One pass counts the tuples of each (colour, key) in a small table. The table gives the numbers that

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Exact signatures: keys that are ranks among the sorted multisets themselves.
 
 A tuple's *row* is [length, tuple, its sorted entries]. All rows at once would take n^(k+1)

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The paper's loop: take the work list, compute signatures, split."""
 
 cimport cython

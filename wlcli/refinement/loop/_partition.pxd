@@ -88,3 +88,15 @@ cdef inline void mark(Partition partition, u32 t) noexcept nogil:
     partition.position[other] = place
     partition.members[unmarked_end - 1] = t
     partition.position[t] = unmarked_end - 1
+
+
+cdef inline size_t copy_listed(Partition partition) noexcept nogil:
+    """Copy the listed tuples to `spare`, since marking reorders the members of any class."""
+    cdef size_t c, i, count = 0
+    cdef const Class* listed
+    for c in range(partition.first_new, partition.count):
+        listed = &partition.classes[c]
+        for i in range(listed.start, listed.start + listed.size):
+            partition.spare[count] = partition.members[i]
+            count += 1
+    return count

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The colour classes, and how they split.
 
 New classes are numbered in order of (old class, key), and of equally large parts the one with
@@ -9,7 +8,7 @@ else: not on vertex order, threads, or whether a round was dense.
 cimport cython
 from libc.string cimport memset
 
-from wlcli.kernels._base cimport atomic_add, prefetch
+from wlcli.kernels._base cimport address, atomic_add, prefetch
 from wlcli.kernels._grouping cimport group_by_key, sort_numbers
 from wlcli.refinement.loop._memory cimport (
     CLASSES, COLOUR, FIRST_CHILD, KEY, MEMBERS, PENDING, POSITION, SPARE
@@ -41,7 +40,7 @@ cdef class Partition:
     def __init__(self, Memory memory, owners=None):
         self.memory, self.owners = memory, owners
         if owners is not None:
-            self.owner = <u8*><size_t>owners.ctypes.data
+            self.owner = <u8*>address(owners)
 
     def colour_array(self):
         return self.memory.view(COLOUR, self.tuples, np.uint32)

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """What the loop asks of the things being coloured: vertices at k=1, tuples above."""
 
 from wlcli.kernels._base cimport MAX_K

@@ -1,11 +1,12 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """k=1: colour refinement on sparse adjacency."""
 
 cimport cython
 
-from wlcli.kernels._base cimport Side, draw, i32, i64, link_at, prefetch, u32, u64, vertex_word
+from wlcli.kernels._base cimport (
+    Side, arc_count, draw, i32, i64, link_at, prefetch, u32, u64, vertex_word
+)
 from wlcli.refinement.loop._memory cimport ENTRIES, LATEST
-from wlcli.refinement.loop._partition cimport Class, Partition, mark
+from wlcli.refinement.loop._partition cimport Class, copy_listed, mark
 from wlcli.refinement.loop._space cimport CHEAPER, WORKLIST, Space, side_of
 
 cdef enum:
@@ -49,7 +50,7 @@ cdef class VertexSpace(Space):
                 self.plain_terms[v] = draw(self.plain_link, v)
         self.arcs = 0
         for s in range(count):
-            self.arcs += sides[s].offsets[sides[s].n] - sides[s].offsets[0]
+            self.arcs += arc_count(&sides[s])
         if self.exact:
             self.entries = <Entry*>self.memory.hold(ENTRIES, self.arcs * sizeof(Entry))
             self.latest = <u64*>self.memory.hold(LATEST, self.partition.tuples * sizeof(u64))
@@ -127,7 +128,7 @@ cdef class VertexSpace(Space):
         return True
 
     cdef int follow_worklist(self) except -1 nogil:
-        cdef size_t count = _copy_listed(self.partition), i
+        cdef size_t count = copy_listed(self.partition), i
         if self.exact:
             for i in range(self.entry_count):
                 self.latest[self.entries[i].vertex] = 0
@@ -201,18 +202,6 @@ cdef class VertexSpace(Space):
             words[2 * count + 1] = link_at(side, arc)
             count += 1
         return count
-
-
-cdef inline size_t _copy_listed(Partition partition) noexcept nogil:
-    """Copy the listed vertices to `spare`, since marking reorders the members of any class."""
-    cdef size_t c, i, count = 0
-    cdef const Class* listed
-    for c in range(partition.first_new, partition.count):
-        listed = &partition.classes[c]
-        for i in range(listed.start, listed.start + listed.size):
-            partition.spare[count] = partition.members[i]
-            count += 1
-    return count
 
 
 cdef void _sweep(void* space, size_t first, size_t stop, int worker) noexcept nogil:

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A graph's group as the orbit route takes it: a few permutations, written out in full.
 
 So few generate all or most of the group. Any subgroup gives the right colours, only more slowly.

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Rounds 0 and 1 at k=2, for few colours and many degrees, with no key or sum held for a pair.
 
 After round 1, pairs of one colour begin at vertices of one degree. So the rows are taken in batches

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Round 0: the ordered isomorphism type of a k-tuple.
 
 A type is a word for each pair of positions i ≤ j: the vertex's word where i = j, and otherwise

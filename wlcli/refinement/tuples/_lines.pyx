@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The paper's work-list round for k ≥ 2, a term at a time, and multisets spelt out.
 
 A *line* is the n tuples that differ only at one position. A tuple's multiset is read off the k

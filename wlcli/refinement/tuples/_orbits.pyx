@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Which rows of tuples stand for the others under a group of automorphisms.
 
 An automorphism keeps colours, so a round need only visit the *kept* rows, which are orbit

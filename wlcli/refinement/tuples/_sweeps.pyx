@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The routes that give all of one graph's kept tuples their sums, and what each costs.
 
 Scratch lies where the keys do, since no key is needed until `fold` has written them all again.

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """k ≥ 2: which tuples are kept, and which route each round takes. All give the same keys."""
 
 cimport cython

@@ -1,10 +1,9 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """`distance`: a vertex sees every vertex with its distance, and its neighbours as at k=1."""
 
 from libc.stdint cimport uint16_t
 from libc.string cimport memset
 
-from wlcli.kernels._base cimport Side, draw, i64, link_at, u32, u64, vertex_word
+from wlcli.kernels._base cimport Side, arc_count, draw, i64, link_at, u32, u64, vertex_word
 from wlcli.refinement.loop._memory cimport LINES, PANELS
 from wlcli.refinement.loop._space cimport Space, side_of
 
@@ -32,7 +31,7 @@ cdef class DistanceSpace(Space):
                     raise MemoryLimitError("distance takes graphs of at most 65,535 vertices")
             self.pairs += sides[s].n * sides[s].n
             self.queue_length = max(self.queue_length, sides[s].n + 1)
-            cost += sides[s].n * (sides[s].n + sides[s].offsets[sides[s].n] - sides[s].offsets[0])
+            cost += sides[s].n * (sides[s].n + arc_count(&sides[s]))
         self.distances = <uint16_t*>self.memory.hold(LINES, self.pairs * sizeof(uint16_t))
         self.queues = <u32*>self.memory.hold(
             PANELS, self.pool.size * self.queue_length * sizeof(u32)

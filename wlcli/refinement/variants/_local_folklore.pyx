@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """`local-folklore`: a term is (c(u, w), c(w, v)), so the step's word is its own pair's colour.
 
 A neighbour of both ends gives its term twice. The two colours show that it is one, so the

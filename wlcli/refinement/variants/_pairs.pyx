@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """What the variants on pairs share: a round in which one end of (u, v) steps to a neighbour w.
 
 A term is the colour of the pair that results, with a *step word* for the step itself. Its
@@ -8,9 +7,9 @@ fingerprint is the product of a key for each, so a round is two sparse-by-dense 
               + Σ over w in N(u) of draw(step word, 0) · draw(c(w, v), 1)
 """
 
-from wlcli.kernels._base cimport draw, i32, link_at, u32
+from wlcli.kernels._base cimport arc_count, degree, draw, i32, link_at, u32
 from wlcli.refinement.loop._memory cimport ENTRIES, PANELS, SUMS
-from wlcli.refinement.loop._partition cimport Class, any_member, mark
+from wlcli.refinement.loop._partition cimport any_member, copy_listed, mark
 from wlcli.refinement.loop._space cimport CHEAPER, WORKLIST, side_of
 from wlcli.refinement.tuples._isomorphism_types cimport fingerprint_row_types, spell_type
 
@@ -29,14 +28,6 @@ def row_classes(*tables):
     rows = [[np.sort(row).tobytes() for row in table] for table in tables]
     ranks = {row: rank for rank, row in enumerate(sorted(set().union(*rows)))}
     return [np.array([ranks[row] for row in own], np.uint32) for own in rows]
-
-
-cdef inline size_t _arcs(const Side* side) noexcept nogil:
-    return side.offsets[side.n] - side.offsets[0]
-
-
-cdef inline size_t _degree(const Side* side, size_t v) noexcept nogil:
-    return side.offsets[v + 1] - side.offsets[v]
 
 
 cdef inline bint _are_neighbours(const Side* side, size_t u, size_t v) noexcept nogil:
@@ -80,15 +71,15 @@ cdef class PairSpace(Space):
         Space.load(self, sides, count)
         self.scratch_words = self.largest_degree = self.sweep_cost = 0
         for s in range(count):
-            arcs += _arcs(&sides[s])
-            self.sweep_cost += sides[s].n * (sides[s].n * PAIR_COST + 2 * _arcs(&sides[s]))
+            arcs += arc_count(&sides[s])
+            self.sweep_cost += sides[s].n * (sides[s].n * PAIR_COST + 2 * arc_count(&sides[s]))
             self.scratch_words = max(self.scratch_words, sides[s].n)
             for v in range(sides[s].n):
-                self.largest_degree = max(self.largest_degree, _degree(&sides[s], v))
+                self.largest_degree = max(self.largest_degree, <size_t>degree(&sides[s], v))
         if self.exact:
             return 0
         self.arc_keys[0] = <u64*>self.memory.hold(ENTRIES, arcs * sizeof(u64))
-        self.arc_keys[1] = self.arc_keys[0] + _arcs(&sides[0])
+        self.arc_keys[1] = self.arc_keys[0] + arc_count(&sides[0])
         self.scratch = <u64*>self.memory.hold(
             PANELS, self.pool.size * self.scratch_words * sizeof(u64)
         )
@@ -166,18 +157,12 @@ cdef class PairSpace(Space):
         cdef size_t u = (t - side.first_tuple) // side.n, v = (t - side.first_tuple) % side.n
         if self.step_words_change() and _are_neighbours(side, u, v):
             return 2 * side.n
-        return 1 + _degree(side, v) + _degree(side, u) * self.moves_first()
+        return 1 + degree(side, v) + degree(side, u) * self.moves_first()
 
     cdef int follow_worklist(self) except -1 nogil:
-        cdef size_t count = 0, c, i
-        cdef const Class* listed
+        cdef size_t i
         self.partition.begin_marking(self.pool)
-        for c in range(self.partition.first_new, self.partition.count):  # marking moves members
-            listed = &self.partition.classes[c]
-            for i in range(listed.size):
-                self.partition.spare[count + i] = self.partition.members[listed.start + i]
-            count += listed.size
-        for i in range(count):
+        for i in range(copy_listed(self.partition)):
             self.revisit_around(self.partition.spare[i])
             self.pool.spend(self.largest_degree * VISIT_COST)
         self.partition.end_marking()

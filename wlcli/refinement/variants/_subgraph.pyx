@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """`subgraph`: row u is colour refinement with u marked."""
 
 from wlcli.kernels._base cimport Side, draw, u64, vertex_word

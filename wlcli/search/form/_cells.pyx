@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The refiner: an ordered partition of one graph's vertices, made equitable and undone as quickly.
 
 Nothing here depends on how the vertices are numbered but their order within a cell. So an

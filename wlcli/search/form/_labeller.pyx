@@ -1,12 +1,11 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Canonical labelling: reduce a graph for as long as that helps, and search what is left."""
 
 cimport cython
 from libc.string cimport memcpy
 
-from wlcli.kernels._base cimport i32, i64, u64
+from wlcli.kernels._base cimport address, find_root, i32, i64, u64
 from wlcli.kernels._graphs cimport Graphs
-from wlcli.search._adjacency cimport NONE, hash_leaf, orbit_of
+from wlcli.search._adjacency cimport NONE, hash_leaf
 from wlcli.search._generators cimport Entry
 from wlcli.search.form._cells cimport UNTRACED, Cell
 from wlcli.search.form._constants cimport SEPARATED_SHARE
@@ -280,7 +279,7 @@ cdef class Labeller:
     def orders(self, Graphs graphs, Py_ssize_t count):
         """The canonical orders of the first so many graphs, or None if the budget ran out."""
         orders = np.empty(graphs.starts[count], np.int32)
-        cdef u32* order = <u32*><size_t>orders.ctypes.data
+        cdef u32* order = <u32*>address(orders)
         cdef bint is_complete = True
         cdef Side side
         cdef Py_ssize_t i
@@ -298,9 +297,9 @@ cdef class Labeller:
         limits = np.ascontiguousarray(limits, np.int64)
         cdef Py_ssize_t count = len(limits), i
         orders, hashes = np.empty(graphs.starts[count], np.int32), np.zeros(count, np.uint64)
-        cdef u32* order = <u32*><size_t>orders.ctypes.data
-        cdef u64* words = <u64*><size_t>hashes.ctypes.data
-        cdef const i64* work = <const i64*><size_t>limits.ctypes.data
+        cdef u32* order = <u32*>address(orders)
+        cdef u64* words = <u64*>address(hashes)
+        cdef const i64* work = <const i64*>address(limits)
         cdef Side side
         with nogil:
             for i in range(count):
@@ -317,15 +316,15 @@ cdef class Labeller:
         cdef size_t fixed_count = len(fixed), v, at
         fixed = np.ascontiguousarray(fixed, np.uint32)
         orbits = np.arange(side.n, dtype=np.int32)
-        cdef const u32* vertices = <const u32*><size_t>fixed.ctypes.data
-        cdef u32* least = <u32*><size_t>orbits.ctypes.data
+        cdef const u32* vertices = <const u32*>address(fixed)
+        cdef u32* least = <u32*>address(orbits)
         cdef u32 one, other
         cdef Entry entry
         with nogil:
             self.find_group(&side, vertices, fixed_count)
             for at in range(self.generators.starts[self.generators.count]):
                 entry = self.generators.entries[at]
-                one, other = orbit_of(least, entry.point), orbit_of(least, entry.image)
+                one, other = find_root(least, entry.point), find_root(least, entry.image)
                 least[max(one, other)] = min(one, other)
             for v in range(side.n):
                 least[v] = least[least[v]]

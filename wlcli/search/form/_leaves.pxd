@@ -1,7 +1,7 @@
 """Leaves: graphs whose vertices have been put in an order. They are compared without any hash."""
 
-from wlcli.kernels._base cimport Side, i64, link_at, u32
-from wlcli.search._adjacency cimport NONE, degree, find_arc, index_row
+from wlcli.kernels._base cimport Side, degree, i64, link_at, u32
+from wlcli.search._adjacency cimport NONE, find_arc, index_row
 from wlcli.search.form._cells cimport Cells
 
 

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Reductions of a graph with equitable colours: flips, pendant trees, components, hubs, twins.
 
 Each keeps the automorphisms that it does not account for, and depends on no vertex's number.
@@ -7,9 +6,9 @@ Each keeps the automorphisms that it does not account for, and depends on no ver
 cimport cython
 from libc.string cimport memset
 
-from wlcli.kernels._base cimport draw, link_at
+from wlcli.kernels._base cimport arc_count, degree, draw, link_at
 from wlcli.kernels._grouping cimport group_by_key
-from wlcli.search._adjacency cimport arc_count, degree, find_arc, index_row
+from wlcli.search._adjacency cimport find_arc, index_row
 from wlcli.search.form._constants cimport FLIP_SHARE
 
 cdef enum:

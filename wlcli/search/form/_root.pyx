@@ -1,12 +1,10 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The root of a search: a graph's coarsest equitable partition, where no trace is wanted.
 
 The first splits are many, and whole rounds of hashed signatures make them several times as fast as
 one splitter after another. An exact check then finds what is left for the refiner to do.
 """
 
-from wlcli.kernels._base cimport i32, i64, prefetch, u32, u64
-from wlcli.search._adjacency cimport degree
+from wlcli.kernels._base cimport degree, i32, i64, prefetch, u32, u64
 from wlcli.search.form._cells cimport UNTRACED, Vertex
 from wlcli.search.form._constants cimport GROWTH, mixed
 

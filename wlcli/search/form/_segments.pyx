@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Segments: lists of vertices whose order is settled. The canonical order grows out of them.
 
 A vertex of a reduced graph stands for a segment, and is named by its first vertex, the *head*.

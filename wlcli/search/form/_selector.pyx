@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The cell selector: which cell's vertices are a node's children.
 
 Two cells are *joined* if the pairs between them are not all alike. A component is a set of cells
@@ -11,8 +10,8 @@ nothing that colour refinement does not see.
 
 cimport cython
 
-from wlcli.kernels._base cimport Side, i64, u64
-from wlcli.search._adjacency cimport NONE, degree, orbit_of
+from wlcli.kernels._base cimport Side, degree, find_root, i64, u64
+from wlcli.search._adjacency cimport NONE
 from wlcli.search.form._cells cimport Cell
 from wlcli.search.form._constants cimport JOIN_WEIGHT, MOST_CELLS, MOST_LISTED, SLIM, SMALL, STARTS
 
@@ -90,7 +89,7 @@ cdef class FormSelector(Selector):
                     self._list(other, listing)
                 is_new &= self.listing[other] == listing
                 if cell.touched == 1 and cell.size == cells.cells[c].size:
-                    self.matched[orbit_of(self.matched, other)] = orbit_of(self.matched, c)
+                    self.matched[find_root(self.matched, other)] = find_root(self.matched, c)
                 else:
                     self.joins[c] += 1
             cell.touched = cell.bits = 0
@@ -103,14 +102,14 @@ cdef class FormSelector(Selector):
         for i in range(first, stop):
             c = self.listed[i]
             vertices, largest = vertices + cells.cells[c].size, max(largest, cells.cells[c].size)
-            root = orbit_of(self.matched, c)
+            root = find_root(self.matched, c)
             if root != c:
                 self.joins[root] += self.joins[c] + 1
         for i in range(first, stop):
             c = self.listed[i]
             size = cells.cells[c].size
             if largest * largest < vertices:
-                score = <u64>self.joins[orbit_of(self.matched, c)] * JOIN_WEIGHT // size
+                score = <u64>self.joins[find_root(self.matched, c)] * JOIN_WEIGHT // size
                 score = min(score, <u64>NONE)
             elif size * size >= vertices and SLIM * size <= largest:
                 score = 2 * largest - size

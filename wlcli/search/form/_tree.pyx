@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The search tree, breadth first: the canonical labelling and the group of one graph.
 
 The *frontier* is the nodes of a level that have the best trace, less those that orbit pruning

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """When a first path or a random walk is worth its work. Nothing here can change a result."""
 
 cimport cython

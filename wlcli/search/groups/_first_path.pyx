@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A path from a node to a leaf, and depth-first searches for other paths like it.
 
 One in another graph gives an isomorphism. Those in its own graph give automorphisms. They are
@@ -7,8 +6,8 @@ sought from the leaf upwards, where they are cheapest and move few vertices.
 
 cimport cython
 
-from wlcli.kernels._base cimport draw, u64
-from wlcli.search._adjacency cimport NONE, arc_count, orbit_of
+from wlcli.kernels._base cimport arc_count, draw, find_root, u64
+from wlcli.search._adjacency cimport NONE
 from wlcli.search._generators cimport Entry
 from wlcli.search.form._cells cimport MATCH, RECORD, Cell
 from wlcli.search.form._leaves cimport compare_leaves, keep_leaf
@@ -190,7 +189,7 @@ cdef class FirstPath:
         while failures < MOST_FAILURES:
             covered = 0
             for i in range(failures + 1):
-                tried[i] = orbit_of(self.orbits, tried[i])
+                tried[i] = find_root(self.orbits, tried[i])
                 covered += self.orbit_sizes[tried[i]]
             if covered >= level.size:
                 break
@@ -198,7 +197,7 @@ cdef class FirstPath:
             while not is_new:
                 at = at + 1 if at + 1 < level.size else 0
                 candidate = self.cells.order[level.start + at]
-                orbit, is_new = orbit_of(self.orbits, candidate), True
+                orbit, is_new = find_root(self.orbits, candidate), True
                 for i in range(failures + 1):
                     is_new &= orbit != tried[i]
                 self.budget.spent += 2
@@ -211,15 +210,15 @@ cdef class FirstPath:
                 tried[failures] = orbit
                 slack[0] -= self.budget.spent - before
             self.cells.undo(level.cells)
-        return self.orbit_sizes[orbit_of(self.orbits, level.vertex)] == level.size
+        return self.orbit_sizes[find_root(self.orbits, level.vertex)] == level.size
 
     cdef void _join_orbits(self, u32 generator) noexcept nogil:
         cdef const u32* starts = self.workspace.generators.starts
         cdef const Entry* entries = self.workspace.generators.entries
         cdef u32 one, other, at
         for at in range(starts[generator], starts[generator + 1]):
-            one = orbit_of(self.orbits, entries[at].point)
-            other = orbit_of(self.orbits, entries[at].image)
+            one = find_root(self.orbits, entries[at].point)
+            other = find_root(self.orbits, entries[at].image)
             if one != other:
                 self.orbits[one] = other
                 self.orbit_sizes[other] += self.orbit_sizes[one]

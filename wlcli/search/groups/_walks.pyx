@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Random walks to the leaves. Two that end in equal leaves give an automorphism.
 
 With N kinds of leaf that takes about √N walks, where a search for one given leaf takes N.
@@ -7,8 +6,8 @@ With N kinds of leaf that takes about √N walks, where a search for one given l
 cimport cython
 from libc.string cimport memcpy
 
-from wlcli.kernels._base cimport draw
-from wlcli.search._adjacency cimport arc_count, hash_leaf
+from wlcli.kernels._base cimport arc_count, draw
+from wlcli.search._adjacency cimport hash_leaf
 from wlcli.search.form._cells cimport UNTRACED, Cell
 
 

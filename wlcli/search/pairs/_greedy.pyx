@@ -1,7 +1,6 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A guess at a mapping, which never goes back on a choice."""
 
-from wlcli.kernels._base cimport Side, i64, prefetch, u32
+from wlcli.kernels._base cimport Side, address, i64, prefetch, u32
 from wlcli.kernels._graphs cimport Graphs
 from wlcli.search._adjacency cimport NONE
 from wlcli.search._budget cimport Budget
@@ -28,9 +27,9 @@ def greedy_mapping(Workspace workspace, Graphs first, Graphs second, own, other,
     own, other = (np.ascontiguousarray(each, np.uint32) for each in (own, other))
     image = np.full(len(own), NONE, np.int32)
     cdef Side g = first.side(0), h = second.side(0)
-    cdef const u32* colours = <const u32*><size_t>own.ctypes.data
-    cdef const u32* other_colours = <const u32*><size_t>other.ctypes.data
-    cdef u32* images = <u32*><size_t>image.ctypes.data
+    cdef const u32* colours = <const u32*>address(own)
+    cdef const u32* other_colours = <const u32*>address(other)
+    cdef u32* images = <u32*>address(image)
     cdef Budget budget = workspace.budget
     cdef Shade* shades = NULL
     cdef Target* targets = NULL

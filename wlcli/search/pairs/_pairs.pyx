@@ -1,11 +1,10 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Searches with no reductions: one path, and trees cut off at a depth."""
 
 cimport cython
 
-from wlcli.kernels._base cimport Side, draw, i64, u32, u64
+from wlcli.kernels._base cimport Side, address, arc_count, draw, i64, u32, u64
 from wlcli.kernels._graphs cimport Graphs
-from wlcli.search._adjacency cimport NONE, arc_count, hash_leaf
+from wlcli.search._adjacency cimport NONE, hash_leaf
 from wlcli.search._heuristics cimport Selector
 from wlcli.search._workspace cimport Workspace
 from wlcli.search.form._cells cimport MATCH, RECORD, UNTRACED, Cells, Trace
@@ -65,8 +64,8 @@ cdef class Descent:
     def take_colours(self, own, other, u32 count):
         """Start from equitable colours: see `pairs.Colours`."""
         own, other = (np.ascontiguousarray(each, np.uint32) for each in (own, other))
-        self.left.take_colours(&self.g, <const u32*><size_t>own.ctypes.data, count)
-        self.right.take_colours(&self.h, <const u32*><size_t>other.ctypes.data, count)
+        self.left.take_colours(&self.g, <const u32*>address(own), count)
+        self.right.take_colours(&self.h, <const u32*>address(other), count)
 
     def run(self, i64 stall, most_levels=None):
         """How it ends. With a limit on the levels, EXHAUSTED means "within so many"."""
@@ -80,7 +79,7 @@ cdef class Descent:
     def mapping(self):
         """After FOUND. The caller checks it."""
         image = np.empty(self.g.n, np.int32)
-        cdef u32* images = <u32*><size_t>image.ctypes.data
+        cdef u32* images = <u32*>address(image)
         cdef size_t i
         for i in range(self.g.n):
             images[self.left.order[i]] = self.right.order[i]
@@ -138,8 +137,8 @@ cdef class ShallowTree:
         """
         most_levels = np.ascontiguousarray(most_levels, np.uint32)
         hashes = np.zeros((len(most_levels), 2), np.uint64)
-        cdef const u32* levels = <const u32*><size_t>most_levels.ctypes.data
-        cdef u64* words = <u64*><size_t>hashes.ctypes.data
+        cdef const u32* levels = <const u32*>address(most_levels)
+        cdef u64* words = <u64*>address(hashes)
         cdef size_t count = len(most_levels), i, half
         cdef Side side
         with nogil:

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """One graph with a stack of pebbles: its cells, its components, and the automorphisms that remain.
 
 Two cells are *joined* if the pairs between them are not all alike. Only arcs between joined cells
@@ -9,9 +8,9 @@ joins tie together. Each of its components meets all its cells, and a pebble in 
 cimport cython
 from libc.string cimport memcpy
 
-from wlcli.kernels._base cimport Side, draw, i32, i64, link_at, u32, u64, vertex_word
+from wlcli.kernels._base cimport Side, draw, find_root, i32, i64, link_at, u32, u64, vertex_word
 from wlcli.kernels._graphs cimport Graphs
-from wlcli.search._adjacency cimport NONE, orbit_of
+from wlcli.search._adjacency cimport NONE
 from wlcli.search._generators cimport Entry, Generators, Proposal
 from wlcli.search._schreier cimport RandomElements
 from wlcli.search._stabiliser cimport Stabiliser
@@ -305,7 +304,7 @@ cdef class PebbledGraph:
             self._merge_by_random_elements(vertices, used)
         found = {}
         for v in vertices:
-            found.setdefault(orbit_of(self.parent, v), []).append(v)
+            found.setdefault(find_root(self.parent, v), []).append(v)
         for v in vertices:
             self.parent[v] = NONE
         return list(found.values())
@@ -342,6 +341,6 @@ cdef class PebbledGraph:
     cdef inline bint _merge(self, u32 v, u32 w) noexcept nogil:
         if self.parent[v] == NONE:
             return False
-        v, w = orbit_of(self.parent, v), orbit_of(self.parent, w)
+        v, w = find_root(self.parent, v), find_root(self.parent, w)
         self.parent[v] = w
         return v != w

@@ -27,7 +27,9 @@ from setuptools.command.build_ext import build_ext
 SHARED = "wlcli.support._cython"
 HEADERS = Path("wlcli")
 SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
-DIRECTIVES = {"binding": False, "auto_pickle": False}
+# Only hot loops are compiled, so they index and divide as C does.
+_UNCHECKED = dict.fromkeys(["boundscheck", "wraparound", "initializedcheck"], False)
+DIRECTIVES = {"binding": False, "auto_pickle": False, "cdivision": True, **_UNCHECKED}
 FLAGS = ["-O3", "-g0"]
 _MOST_JOBS = 8  # a compiler may take 300 MB
 _IMPORT = re.compile(r"^ *(?:from +([\w.]+) +)?cimport +(\([^)]*\)|.*)", re.MULTILINE)
