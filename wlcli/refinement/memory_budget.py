@@ -23,7 +23,7 @@ from wlcli.support.memory import MemoryLimit
 from wlcli.support.wording import byte_size, name_of_test
 
 MOST_TUPLES = 2**32 - 32  # tuples are numbered in 32 bits
-_ORBIT_BYTES = 2  # for each tuple, of a tree of orbits that proves not to pay
+_ORBIT_BYTES = 2  # for each tuple, of a tree of orbits that proves to save too little
 _SMALL_BLOCKS = 1024
 _SCRATCH_WORDS = 1 << 20
 _TUPLES_WORTH_THREADS = 1000

@@ -12,7 +12,7 @@ from wlcli.refinement.tuples._routes cimport u16, wl_find_row, wl_read_row, wl_r
 cdef enum:
     RUN = 256  # tuples of a row that are summed together
     FACTOR_COST = 3  # rough nanoseconds to fetch and multiply one. In a dense round it takes 0.2.
-    LEAST_SAVING = 16  # so only this many times fewer rows pay
+    LEAST_SAVING = 16  # so only this many times fewer rows are faster
 
 
 @cython.final

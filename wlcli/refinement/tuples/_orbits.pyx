@@ -45,7 +45,7 @@ cdef class Orbits:
         self.found = Automorphisms(memory, pool)
 
     cdef int find(self, const Side* side, size_t k, double even_share) except -1 nogil:
-        """Returns whether so few rows are kept that it pays. In time, `even_share` breaks even."""
+        """Returns whether few enough rows are kept. With `even_share` of them, time is level."""
         cdef size_t rows = side.n ** (k - 1), tuples = rows * side.n
         cdef i64 budget = tuples * TUPLE_BUDGET
         cdef double share = 0.6  # with more, the tree takes the memory that it saves
