@@ -7,11 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.graph import Graph, Labels
-from wlcli.graph.assembly import check_size
-from wlcli.graph.labels import NO_LABEL, NO_LABEL_WORD, bundle_label
+from wlcli.graph.labels import NO_LABEL, NO_LABEL_WORD, STRING, bundle_label
 
 Numbers = NDArray[np.int32]
-STRING = r'"(?:[^"\\]|\\.)*+"'
 _MEMBER = re.compile(rf'(\d+)\*((?:{STRING}|[^"])*?)(?=,\d+\*|\}}$)')
 
 
@@ -59,17 +57,16 @@ def _parts(graph: Graph, numbering: dict[str, int], multi: bool) -> Parts:
         tails, heads = tails[rising], heads[rising]
         labels = labels and Labels(labels.codes[rising], labels.texts)
     if labels and multi:
-        copies, labels = _unbundled(graph.name, labels)
+        copies, labels = _unbundled(labels)
         tails, heads = np.repeat(tails, copies), np.repeat(heads, copies)
     vertex_labels = numbered(graph.vertex_labels, graph.vertices)
     return Parts(graph, vertex_labels, tails, heads, numbered(labels, len(tails)))
 
 
-def _unbundled(source: str, labels: Labels) -> tuple[NDArray[np.int64], Labels]:
+def _unbundled(labels: Labels) -> tuple[NDArray[np.int64], Labels]:
     """How many parallel edges each arc stands for, and the label of each of those."""
     bundles = [*map(members, labels.texts)]
     counts = [count for bundle in bundles for count in bundle.values()]
-    check_size(source, None, None, sum(counts))
     sizes = np.array([sum(bundle.values()) for bundle in bundles], np.int64)
     copies, ends = sizes[labels.codes], np.cumsum(sizes)[labels.codes]
     places = np.repeat(ends - np.cumsum(copies), copies) + np.arange(copies.sum())

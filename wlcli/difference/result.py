@@ -15,11 +15,13 @@ from wlcli.difference.checking import turns_g_into_h
 from wlcli.difference.edits import NONE, Edits, implied_edits
 from wlcli.difference.lower_bound import lower_bound
 from wlcli.difference.multisets import Indexes
-from wlcli.difference.parts import STRING, Numbers, Pair, Parts, pair_of
+from wlcli.difference.parts import Numbers, Pair, Parts, pair_of
 from wlcli.graph import Graph
-from wlcli.graph.labels import NO_LABEL_WORD, number_text
+from wlcli.graph.labels import NO_LABEL_WORD, STRING, number_text
 from wlcli.refinement.settings import Settings
+from wlcli.support.memory import require_memory
 
+_BYTES_A_VERTEX, _BYTES_AN_EDGE, _BYTES_A_LABEL = 250, 160, 100  # measured, on unlike graphs
 _IN_JSON = {"(": "[", ")": "]", NO_LABEL_WORD: "null"}
 
 
@@ -89,17 +91,27 @@ class Difference:
 
 def find_difference(g: Graph, h: Graph, settings: Settings) -> Difference:
     """Whether there are any edits is decided exactly. Which they are is left to a heuristic."""
-    image = settle(g, h, settings, Question(Detail.NONE, Effort.DECIDE))._image
+    verdict = settle(g, h, settings, Question(Detail.NONE, Effort.DECIDE))
+    require_memory(memory_needed(g, h), "listing the edits", settings)
     if settings.watch:
         settings.watch(lambda: ("matching the vertices", None))
-    pair, at_least = pair_of(g, h), 0
+    pair, at_least, image = pair_of(g, h), 0, verdict._image
     if image is None:
         at_least = lower_bound(pair)
         image = align(g, h, at_least)
     edits = implied_edits(pair, image)
-    if edits.size < at_least or not turns_g_into_h(pair, edits):
+    agrees = verdict.isomorphic == (edits.size == 0) and edits.size >= at_least
+    if not (agrees and turns_g_into_h(pair, edits)):
         raise AssertionError("the edits failed their check")
     return Difference(graphs=(g, h), edits=edits.size, at_least=at_least, _pair=pair, _edits=edits)
+
+
+def memory_needed(g: Graph, h: Graph) -> int:
+    """The bytes that matching the vertices, and then listing and checking the edits, may take."""
+    vertices, edges = g.vertices + h.vertices, g.edges + h.edges
+    labellings = filter(None, (g.vertex_labels, g.edge_labels, h.vertex_labels, h.edge_labels))
+    labels = sum(len(each.texts) for each in labellings)
+    return _BYTES_A_VERTEX * vertices + _BYTES_AN_EDGE * edges + _BYTES_A_LABEL * labels
 
 
 def names_of(graph: Graph, vertices: NDArray[Any]) -> list[Hashable]:
