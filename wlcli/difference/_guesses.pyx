@@ -9,7 +9,7 @@ from libc.stdlib cimport llabs
 from libc.string cimport memset
 
 from wlcli.difference._buckets cimport NONE, NOWHERE, Buckets, first_in, move
-from wlcli.difference._matching cimport Matching
+from wlcli.difference._matching cimport ROUNDS, Matching
 from wlcli.kernels._base cimport Side, draw, i32, i64, u64, vertex_word
 
 cdef enum:
@@ -50,9 +50,9 @@ cdef class Guesses:
         self.candidates = <i32*>matching.allocate(n * sizeof(i32))
 
     def begin(self, const i32[::1] free, u64 salt):
-        """Start again, as the matching has. The salt decides between equal candidates."""
+        """Start from the matching as it is. The salt decides between equal candidates."""
         cdef i32 i
-        self.salt, self.announced, self.work = salt, 0, 0
+        self.salt, self.announced, self.work = salt, self.matching.matched_count, 0
         memset(self.open_count, UNLISTED, self.graph.n * sizeof(i32))
         for i in range(free.shape[0]):
             if free[i] < self.matching.first_of_h and self.matching.anchors[free[i]]:
@@ -111,17 +111,14 @@ cdef class Guesses:
         return u
 
     cdef void _announce(self, i32 anchor) noexcept nogil:
-        """A new anchor's neighbours are looked at again: with no work left, when theirs double."""
+        """A new anchor's free neighbours are looked at, and again while there is work left."""
         cdef i64 arc
-        cdef i32 u, anchors
-        cdef bint doubled
+        cdef i32 u
         move(&self.waiting, anchor, NOWHERE)
         for arc in range(self.graph.offsets[anchor], self.graph.offsets[anchor + 1]):
             u = self.graph.targets[arc]
             if self.matching.partner[u] == NONE and self.waiting.place[u] != TOP:
-                anchors = self.matching.anchors[u]
-                doubled = not anchors & anchors - 1
-                if self.waiting.place[u] == NOWHERE or doubled or self._has_work():
+                if self.waiting.place[u] == NOWHERE or self._has_work():
                     self._wait(u, TOP)
 
     cdef Guess _best_candidate(self, i32 u, int rounds) noexcept nogil:
@@ -142,7 +139,7 @@ cdef class Guesses:
     cdef i32 _vote(self, i32 u, int rounds, i32* count) noexcept nogil:
         """List the candidates with their votes. Stop at a copy, and return it."""
         cdef i32 most = ANY_NUMBER if self._has_work() else FEW, anchors = 0, anchor, i, v
-        cdef const u64* last = self.matching.colours_of(self.matching.last_round)
+        cdef const u64* last = self.matching.colours_of(ROUNDS - 1)
         cdef i64 arc, back
         cdef i32* arcs
         self.work += self.matching.degree(u)
@@ -159,7 +156,7 @@ cdef class Guesses:
                     self.open_count[anchor] -= 1
                     arcs[i] = arcs[self.open_count[anchor]]
                     continue
-                if rounds > self.matching.last_round and last[u] == last[v]:
+                if rounds == ROUNDS and last[u] == last[v]:
                     return v
                 if not self.votes[v]:
                     self.candidates[count[0]] = v
@@ -175,13 +172,11 @@ cdef class Guesses:
 
     cdef i32* _open_arcs_of(self, i32 anchor) noexcept nogil:
         cdef i32* arcs = self.open_arcs + self.graph.offsets[anchor]
-        cdef i32 i, j
+        cdef i32 i
         if self.open_count[anchor] == UNLISTED:
             self.open_count[anchor] = self.matching.degree(anchor)
             for i in range(self.open_count[anchor]):
-                j = draw(self.salt + anchor, i) % (i + 1)
-                arcs[i] = arcs[j]
-                arcs[j] = i
+                arcs[i] = i
         return arcs
 
     cdef i64 _merit(self, i32 u, i32 v, int rounds) noexcept nogil:

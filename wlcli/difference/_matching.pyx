@@ -1,7 +1,7 @@
 """A growing matching of G's vertices to H's, and colour refinement of those still free.
 
 A matched pair has a colour of its own that never changes, so an edit's effect stops there. Round 0
-colours a free vertex by its label, its degree and its *anchors*, which are its matched neighbours.
+colours a free vertex by its label, mark and degree, and by its *anchors*: its matched neighbours.
 A new match recolours only what lies near it, and a round is brought up to date only when the
 earlier ones have nothing left to match.
 """
@@ -17,8 +17,11 @@ import numpy as np
 
 cdef enum:
     SEVERAL = -2
-    WORK_EARNED = 8  # by round 1 for each matched arc. Round r earns 1/r of that.
+    FIRST_TELLING_ROUND = 2  # before it, a colour is too easily shared by chance
+    WORK_EARNED = 2  # by round 1 for each matched arc. Round r earns 1/r of that.
     AHEAD = 16  # vertices, for which memory is asked early
+
+LAST_ROUND = ROUNDS - 1
 
 
 cdef inline u64 arc_term(u64 link, i64 anchor) noexcept nogil:
@@ -28,15 +31,16 @@ cdef inline u64 arc_term(u64 link, i64 anchor) noexcept nogil:
 
 @cython.final
 cdef class Matching:
-    def __init__(self, union_, i32 first_of_h, int last_round, i64 allowance):
+    def __init__(self, union_, i32 first_of_h, i64 allowance):
         """Each round may visit `allowance` arcs, and more as vertices are matched."""
         self.union_, self.arrays, self.pool = union_, [], ThreadPool(1)
         self.graph = Graphs(union_).side(0)
-        self.first_of_h, self.last_round, self.allowance = first_of_h, last_round, allowance
+        self.first_of_h, self.allowance = first_of_h, allowance
         n = self.graph.n
         self.partners = np.full(n, NONE, np.int32)
         self.partner = <i32*><size_t>self.partners.ctypes.data
-        self.colours = <u64*>self.allocate(n * (last_round + 1) * sizeof(u64))
+        self.colours = <u64*>self.allocate(n * ROUNDS * sizeof(u64))
+        self.marks = <u64*>self.allocate(n * sizeof(u64))
         self.anchors = <i32*>self.allocate(n * sizeof(i32))
         self.batch = <i32*>self.allocate(n * sizeof(i32))
         self.matched = <i32*>self.allocate(first_of_h * sizeof(i32))
@@ -57,7 +61,7 @@ cdef class Matching:
     @property
     def work(self):
         """How many arcs the rounds have visited."""
-        return sum([self.spent[round] for round in range(self.last_round + 1)])
+        return sum([self.spent[round] for round in range(ROUNDS)])
 
     def colours_in(self, int round):
         """Each vertex's colour. Only those of free vertices mean anything."""
@@ -65,10 +69,15 @@ cdef class Matching:
 
     def begin(self, const i32[::1] free):
         """Start from `partners`, in which just these vertices have none."""
-        cdef i32 i
+        cdef i32 i, v
+        cdef int round
         self.matched_count = self.matched_arcs = 0
         memset(self.spent, 0, sizeof(self.spent))
         with nogil:
+            # A vertex that was left free last time may have been given a partner since.
+            for round in range(ROUNDS + 1):
+                while (v := first_in(&self.stale, round)) != NONE:
+                    move(&self.stale, v, NOWHERE)
             for i in range(free.shape[0]):
                 self._colour_afresh(free[i], True)
             self.propagate(False)
@@ -82,14 +91,21 @@ cdef class Matching:
                     self._colour_afresh(free[i], False)
             self.propagate(False)
 
-    def match_singletons(self, const i32[::1] free, int round):
-        """Match a round's classes that have one vertex in each graph, and all that follows."""
+    def match_singletons(self, const i32[::1] free):
+        """Match the classes with one vertex in each graph, last round first, and what follows."""
+        cdef i32 i, count
+        cdef int round
         with nogil:
-            if free.shape[0] and self._match_singletons(&free[0], free.shape[0], round):
-                self.propagate(True)
+            for round in range(ROUNDS - 1, FIRST_TELLING_ROUND - 1, -1):
+                count = 0
+                for i in range(free.shape[0]):
+                    self.batch[count] = free[i]
+                    count += self.partner[free[i]] == NONE
+                if self._match_singletons(self.batch, count, round):
+                    self.propagate(True)
 
     cdef void _colour_afresh(self, i32 v, bint anchored) noexcept nogil:
-        cdef u64 colour = draw(vertex_word(&self.graph, v), 1)
+        cdef u64 colour = draw(vertex_word(&self.graph, v), self.marks[v])
         cdef i64 arc
         cdef i32 w
         self.anchors[v] = 0
@@ -136,7 +152,7 @@ cdef class Matching:
         """
         cdef int round = 0
         cdef i32 count
-        while round <= self.last_round:
+        while round < ROUNDS:
             if first_in(&self.stale, round) == NONE:
                 round += 1
                 continue
@@ -168,6 +184,8 @@ cdef class Matching:
         cdef i32 stale_count = count
         i = 0
         while i < count:
+            if i + 2 * AHEAD < count:
+                self._prefetch(self.batch + i, earlier)
             v, colour = self.batch[i], 0
             for arc in range(offsets[v], offsets[v + 1]):
                 w = targets[arc]
@@ -183,6 +201,17 @@ cdef class Matching:
             self.pool.spend(10 * (1 + self.degree(v)))
             i += 1
         return count
+
+    cdef inline void _prefetch(self, const i32* coming, const u64* earlier) noexcept nogil:
+        """Ask for what the coming vertices will read, in the order in which it becomes known."""
+        cdef const i64* offsets = self.graph.offsets
+        cdef i32 v = coming[AHEAD // 2]
+        cdef i64 arc
+        prefetch(&offsets[coming[2 * AHEAD]])
+        prefetch(&self.graph.targets[offsets[coming[AHEAD]]])
+        for arc in range(offsets[v], offsets[v + 1]):
+            prefetch(&earlier[self.graph.targets[arc]])
+            prefetch(&self.stale.place[self.graph.targets[arc]])
 
     cdef i32 _match_singletons(self, const i32* vertices, i32 count, int round) except -1 nogil:
         """Match the classes that have one of these vertices in each graph, and count them."""

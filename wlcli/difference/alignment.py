@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.difference._costs import Costs
+from wlcli.difference._cycles import mark_short_cycles
 from wlcli.difference._guesses import Guesses
-from wlcli.difference._matching import Matching
+from wlcli.difference._matching import LAST_ROUND, Matching
 from wlcli.difference.edits import NONE
 from wlcli.difference.multisets import common
 from wlcli.graph import Graph, GraphRun
@@ -20,12 +21,12 @@ from wlcli.kernels.encoding import Code, disjoint_union, draw, encode_with
 
 Vertices = NDArray[np.int32]
 _EIGHTHS = 8  # of an edit: the unit of `Costs`
-_FEWEST_ROUNDS, _MOST_ROUNDS = 10, 64
-_FIRST_TELLING_ROUND = 2  # before it, a colour is too easily shared by chance
 _SMALL_WORK = 1 << 20  # arcs visited: so much is spent on any graph, however small
-_RADII = (0, 1, 2, 0, 1, 3, 0, 2, 5, 1, 8)
-_PATIENCE = 4 * len(_RADII)
-_HUB_DEGREE = 50
+_FEW_VERTICES = 1 << 13  # so many can be matched again at little cost
+_RADII = (0, 1, 2, 0, 1, 3, 0, 2, 5, 1, 8)  # around the edits, for one repair after another
+_PATIENCE = 4 * len(_RADII)  # repairs in a row that may save nothing
+_REGULAR_SHARE = 0.9  # of the vertices have one degree, in graphs that count as regular
+_LEAST_CYCLE_WORK, _MOST_CYCLE_WORK = 128, 5000  # arcs visited from each vertex
 
 
 def align(g: Graph, h: Graph, at_least: int) -> Vertices:
@@ -34,7 +35,8 @@ def align(g: Graph, h: Graph, at_least: int) -> Vertices:
         return np.full(g.vertices, NONE, np.int32)
     alignment = _Alignment(g, h)
     alignment.match_unique_labels()
-    alignment.complete(alignment.free_among(alignment.vertices), salt=0)
+    alignment.mark_cycles_if_regular()
+    alignment.complete(alignment.vertices, salt=0)
     alignment.repair(at_least)
     image = alignment.partners[: g.vertices]
     return np.where(image == NONE, NONE, image - g.vertices).astype(np.int32)
@@ -51,15 +53,10 @@ class _Alignment:
         self.vertices = np.arange(g.vertices + h.vertices, dtype=np.int32)
         self.degrees = np.diff(self.union.offsets)
         self.size = len(self.vertices) + len(self.union.targets)
-        rounds = max(_FEWEST_ROUNDS, min(_SMALL_WORK // self.size, _MOST_ROUNDS))
-        allowance = 2 * self.size + _SMALL_WORK
-        self.matching = Matching(self.union, g.vertices, rounds, allowance)
+        self.matching = Matching(self.union, g.vertices, allowance=self.size + _SMALL_WORK)
         self.partners: Vertices = self.matching.partners
         self.guesses = Guesses(self.matching)
         self.costs = Costs(self.matching, np.array(sizes, np.int64), g.directed)
-
-    def free_among(self, vertices: Vertices) -> Vertices:
-        return np.compress(self.partners[vertices] == NONE, vertices)
 
     def match_unique_labels(self) -> None:
         """A label that one vertex has in each graph, such as a name, is the best sign there is."""
@@ -69,51 +66,59 @@ class _Alignment:
         candidates = self.vertices[np.bincount(labels)[labels] == 2]
         self._pair(*self._alike(candidates, labels))
 
-    def complete(self, free: Vertices, salt: int) -> None:
-        """Match the free vertices, on the strongest evidence first, until one graph has none."""
-        matching, guesses = self.matching, self.guesses
-        matching.begin(free)
-        guesses.begin(free, salt)
-        for round in range(matching.last_round, _FIRST_TELLING_ROUND - 1, -1):
-            matching.match_singletons(free, round)
-            free = self.free_among(free)
-        guesses.grow()
-        # What is left can keep no edge to what is matched, so it is compared as a graph by itself.
-        for round in range(matching.last_round, -1, -1):
-            while len(free := self.free_among(free)):
-                matching.forget_anchors(free)
-                in_g, in_h = self._alike(free, matching.colours_in(round))
-                if not len(in_g):
-                    break
-                guesses.grow_from(in_g, in_h, round)
-        free = self.free_among(free)
-        free = free[np.argsort(-self.degrees[free], kind="stable")]
-        in_g, in_h = free[free < self.first_of_h], free[free >= self.first_of_h]
-        count = min(len(in_g), len(in_h))
-        guesses.grow_from(in_g[:count], in_h[:count], -1)
-        free = self.free_among(free)
-        in_g, in_h = free[free < self.first_of_h], free[free >= self.first_of_h]
-        count = min(len(in_g), len(in_h))
-        self._pair(in_g[:count], in_h[:count])
+    def mark_cycles_if_regular(self) -> None:
+        """Where nearly all degrees are equal, colours would tell of nothing but the edits."""
+        counts = np.bincount(self.degrees)
+        degree = int(counts.argmax())
+        work = max(2 * degree**2, _LEAST_CYCLE_WORK)  # enough for two levels
+        if counts[degree] >= _REGULAR_SHARE * len(self.vertices) and work <= _MOST_CYCLE_WORK:
+            mark_short_cycles(self.matching, work)
+
+    def complete(self, vertices: Vertices, salt: int) -> None:
+        """Match until one graph has no free vertex. All the free ones are among those given."""
+        free = self._free_among(vertices)
+        self.matching.begin(free)
+        self.matching.match_singletons(free)
+        free = _shuffled(self._free_among(free), salt)
+        self.guesses.begin(free, salt)
+        self.guesses.grow()
+        self._match_the_rest(self._free_among(free))
+
+    def _match_the_rest(self, free: Vertices) -> None:
+        """These can keep no edge to what is matched, so they are compared as a graph of their own.
+
+        Vertices of one colour go first, in ever earlier rounds, and last those of any colours.
+        """
+        round = LAST_ROUND
+        while left := min(map(len, self._sides(free))):
+            self.matching.forget_anchors(free)
+            if round >= 0:
+                pairs = self._alike(free, self.matching.colours_in(round))
+            else:
+                pairs = self._in_turn(free[np.argsort(-self.degrees[free], kind="stable")])
+            self.guesses.grow_from(*pairs, round)
+            before, free = free, self._free_among(free)
+            # To repeat a round for a few pairs at a time would take quadratic time.
+            if len(before) - len(free) <= left // 8:
+                round -= 1
 
     def repair(self, at_least: int) -> None:
         """Undo the matches near the edits, make them again, and keep what costs no more."""
         flawed, cost = self._flawed_among(self.vertices)
-        work_left = 8 * self.size + 32 * _SMALL_WORK
+        if len(flawed) > len(self.vertices) // 2 + 4 * _FEW_VERTICES:
+            return  # the graphs are large and unlike, and a repair would be a new start
+        work_left = 4 * self.size + 32 * _SMALL_WORK
         failures = 0
         for salt, radius in enumerate(itertools.cycle(_RADII), start=1):
             if cost <= _EIGHTHS * at_least or work_left < 0 or failures == _PATIENCE:
                 return
-            doubted = _shuffled(self._near(flawed, radius), salt)
+            doubted = self._near(flawed, radius)
             before = self.partners.copy()
             self.partners[doubted] = NONE
-            rest = doubted
             if failures >= len(_RADII):
-                in_g, in_h = doubted[doubted < self.first_of_h], doubted[doubted >= self.first_of_h]
-                if len(in_g) and len(in_h):
-                    self._pair(in_g[:1], in_h[:1])
-                    rest = self.free_among(doubted)
-            self.complete(rest, salt)
+                # One pair that no evidence speaks for may lead out of a local optimum.
+                self._pair(*(side[:1] for side in self._in_turn(_shuffled(doubted, salt))))
+            self.complete(doubted, salt)
             self.costs.keep_the_better(doubted, before)
             changed = doubted[self.partners[doubted] != before[doubted]]
             flawed, new_cost = self._flawed_among(
@@ -123,9 +128,21 @@ class _Alignment:
             cost = new_cost
             work_left -= self.matching.work + self.guesses.work + len(self.vertices) // 16
 
+    def _free_among(self, vertices: Vertices) -> Vertices:
+        return np.compress(self.partners[vertices] == NONE, vertices)
+
+    def _sides(self, vertices: Vertices) -> tuple[Vertices, Vertices]:
+        """Those of G, and those of H."""
+        return vertices[vertices < self.first_of_h], vertices[vertices >= self.first_of_h]
+
+    def _in_turn(self, vertices: Vertices) -> tuple[Vertices, Vertices]:
+        """Pairs of a vertex from each graph, in the given order, until one graph has no more."""
+        in_g, in_h = self._sides(vertices)
+        return in_g[: len(in_h)], in_h[: len(in_g)]
+
     def _alike(self, vertices: Vertices, colours: NDArray[Any]) -> tuple[Vertices, Vertices]:
         """Pairs of one colour, a vertex from each graph, with the smallest classes first."""
-        in_g, in_h = vertices[vertices < self.first_of_h], vertices[vertices >= self.first_of_h]
+        in_g, in_h = self._sides(vertices)
         at_g, at_h = common(colours[in_g], colours[in_h])
         in_g, in_h = in_g[at_g], in_h[at_h]
         every, own = np.sort(colours[vertices]), colours[in_g]
@@ -142,12 +159,15 @@ class _Alignment:
         return vertices[costs > 0], int(costs.sum())
 
     def _near(self, vertices: Vertices, radius: int) -> Vertices:
-        """All within so many steps, none from a hub, in either graph, with their partners."""
+        """All within so many steps in either graph, with their partners, short of too many."""
         found = edge = self._with_partners(vertices)
+        most = 4 * len(found) + _FEW_VERTICES
         for _ in range(radius):
-            reached = self._neighbours(edge[self.degrees[edge] < _HUB_DEGREE])
-            edge = np.setdiff1d(self._with_partners(reached), found, assume_unique=True)
-            found = np.concatenate([found, edge])
+            reached = self._with_partners(self._neighbours(edge))
+            edge = np.setdiff1d(reached, found, assume_unique=True)
+            if len(found) + len(edge) > most:
+                break
+            found = _distinct(found, edge)
         return found
 
     def _with_partners(self, vertices: Vertices) -> Vertices:

@@ -1,0 +1,3 @@
+from wlcli.difference._matching import Matching
+
+def mark_short_cycles(matching: Matching, most_arcs: int) -> None: ...
