@@ -7,9 +7,9 @@ from collections.abc import Hashable, Iterator
 import numpy as np
 
 from wlcli.difference.edits import NONE
-from wlcli.difference.hunks import Action, Hunks, hunks_of
-from wlcli.difference.parts import STRING
+from wlcli.difference.hunks import Action, Column, Hunks, hunks_of
 from wlcli.difference.result import Difference, names_of
+from wlcli.graph.labels import STRING
 from wlcli.report.records import graph_record, in_batches, streamed
 from wlcli.report.terminal import Report
 from wlcli.support.wording import counted, printable, quoted
@@ -21,6 +21,7 @@ _LISTS = (
 _SIGNS = "-+~"  # by action
 _COLOURS = "\x1b[31m", "\x1b[32m", "\x1b[33m"
 _PLAIN = "\x1b[0m"
+_PLAIN_NAME = re.compile(r'(?!-[->]$)[^\s="]*[^\s=":]')  # it cannot be taken for the line's signs
 _SHORT = 50  # so many edits are never large
 _LARGE_SHARE = 0.1  # of the larger graph's vertices and edges
 _ROWS_AT_ONCE = 1 << 16
@@ -70,45 +71,59 @@ def count_and_bound(difference: Difference) -> str:
 
 
 def _lines(difference: Difference, coloured: bool) -> Iterator[str]:
+    """The lines are put together column by column, since there may be millions."""
     hunks = hunks_of(difference._pair, difference._edits)
     names, texts = _vertex_texts(difference, hunks), difference._pair.texts
-    link = "->" if difference.graphs[0].directed else "--"
     colours, plain = (_COLOURS, _PLAIN) if coloured else (("",) * len(Action), "")
+    signs = np.array([colours[action] + _SIGNS[action] for action in Action], object)
+    link = " -> " if difference.graphs[0].directed else " -- "
     opens_hunk = np.isin(np.arange(difference.edits), hunks.starts)
     for first in range(0, difference.edits, _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
-        columns = (column[rows].tolist() for column in (opens_hunk, *hunks[2:]))
-        lines = []
-        for opens, action, tail, head, label, new_label in zip(*columns, strict=True):
-            part = f"vertex {names[tail]}"
-            if head != NONE:
-                part = f"edge {names[tail]} {link} {names[head]}"
-            if label or new_label:
-                part += f": {_label_text(texts[label])}"
-                if action == Action.RELABEL:
-                    part += f" becomes {_label_text(texts[new_label])}"
-            lines.append("\n" * opens + f"{colours[action]}{_SIGNS[action]} {part}{plain}\n")
-        yield "".join(lines)
+        actions, tails, heads, labels, new_labels = (column[rows] for column in hunks[2:])
+        endings = np.full(len(actions), f"{plain}\n", object)
+        for row in np.flatnonzero(labels | new_labels).tolist():
+            ending = f": {_label_text(texts[labels[row]])}"
+            if actions[row] == Action.RELABEL:
+                ending += f" becomes {_label_text(texts[new_labels[row]])}"
+            endings[row] = ending + endings[row]
+        columns = (
+            _either(opens_hunk[rows], "\n", ""),
+            signs[actions],
+            _either(heads == NONE, " vertex ", " edge "),
+            names[tails],
+            _either(heads == NONE, "", link),
+            names[heads],
+            endings,
+        )
+        yield "".join(np.stack(columns, axis=1).ravel().tolist())
 
 
-def _vertex_texts(difference: Difference, hunks: Hunks) -> list[str]:
-    """A vertex that an edit touches is written with its name in G, and in H if that differs."""
+def _either(condition: Column, if_true: str, if_false: str) -> Column:
+    return np.array([if_false, if_true], object)[condition.astype(np.intp)]
+
+
+def _vertex_texts(difference: Difference, hunks: Hunks) -> Column:
+    """A vertex that an edit touches is written with its name in G, and in H if that differs.
+
+    One more text, which is empty, stands at the place NONE.
+    """
     g, h = difference.graphs
     touched = np.zeros(len(hunks.in_h), bool)
     touched[hunks.tails] = touched[hunks.heads[hunks.heads != NONE]] = True
     of_g, of_h = np.flatnonzero(touched[: g.vertices]), np.flatnonzero(touched & (hunks.in_h >= 0))
-    texts = [""] * len(touched)
-    for v, name in zip(of_g.tolist(), names_of(g, of_g), strict=True):
-        texts[v] = _name_text(name)
-    for v, name in zip(of_h.tolist(), names_of(h, hunks.in_h[of_h]), strict=True):
-        text = _name_text(name)
-        texts[v] = text if texts[v] in ("", text) else f"{texts[v]}={text}"
+    texts = np.full(len(touched) + 1, "", object)
+    texts[of_g] = [*map(_name_text, names_of(g, of_g))]
+    both = zip(texts[of_h], map(_name_text, names_of(h, hunks.in_h[of_h])), strict=True)
+    texts[of_h] = [other if own in ("", other) else f"{own}={other}" for own, other in both]
     return texts
 
 
 def _name_text(name: Hashable) -> str:
-    text = printable(name)
-    return text if text.isalnum() or re.fullmatch(r'[^\s="]*[^\s=":]', text) else quoted(text)
+    if (text := str(name)).isalnum():
+        return text
+    text = printable(text)
+    return text if _PLAIN_NAME.fullmatch(text) else quoted(text)
 
 
 def _label_text(text: str) -> str:

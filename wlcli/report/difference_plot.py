@@ -40,7 +40,7 @@ def difference_plot(difference: Difference, kind: str) -> bytes:
     title = [
         " to ".join(shortened(graph.name, 30) for graph in difference.graphs),
         count_and_bound(difference) if count else "isomorphic: no edits",
-        *[f"the first {panels} of {count:,} places"] * (panels < count),
+        *[f"the first {panels} of {count:,} hunks"] * (panels < count),
     ]
 
     def figure() -> Figure:
