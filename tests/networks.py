@@ -23,9 +23,9 @@ def roads(n):
     return n, edges[np.random.default_rng(2).random(len(edges)) < 0.45]
 
 
-def thin(n):
+def thin(n, seed=1):
     """Random, with a mean degree of 4."""
-    return _simple(n, np.random.default_rng(1).integers(n, size=(2 * n, 2)))
+    return _simple(n, np.random.default_rng(seed).integers(n, size=(2 * n, 2)))
 
 
 def tree(n):

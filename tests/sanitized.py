@@ -11,9 +11,9 @@ from tests.graphs import ROOT
 from wlcli.support.building.wlcli_compiling import build, modules
 
 COPY = ROOT / "build" / "sanitized"
-ENGINE = "wlcli.kernels", "wlcli.search", "wlcli.refinement"
+ENGINE = "wlcli.kernels", "wlcli.search", "wlcli.refinement", "wlcli.difference"
 _REACHES_THE_ENGINE = re.compile(
-    r"^(from|import) wlcli\.(kernels|search|refinement(?!\.settings))", re.MULTILINE
+    r"^(from|import) wlcli\.(kernels|search|difference|refinement(?!\.settings))", re.MULTILINE
 )
 
 

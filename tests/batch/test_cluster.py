@@ -131,6 +131,7 @@ def test_output_is_the_same_though_a_worker_dies(cluster, doomed, graphs, wl, wr
         "canon --json",
         "hash --variant subgraph",
         "pairs --table",
+        "canon --names",
     ):
         local = wl(*words.split(), *small)
         assert local.status == 2 and wl(*words.split(), *small, "--scheduler", address) == local

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import wlcli
 from tests.benchmarks import (
+    difference,
     learning,
     mapping,
     networks,
@@ -29,6 +30,7 @@ SECTIONS = {
     "proofs": proofs.rows,
     "networks": networks.rows,
     "structure": structure.rows,
+    "diff": difference.rows,
     "variants": variants.rows,
     "learning": learning.rows,
     "reading": reading.rows,

@@ -7,6 +7,8 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 
+from wlcli.api.conversion import as_graphs
+
 
 def small_pair(seed, largest=7):
     """Two graphs of a random kind: one is the other after a few edits, or they are unrelated."""
@@ -39,6 +41,11 @@ def small_pair(seed, largest=7):
     renamed.add_nodes_from((f"v{v}", h.nodes[v]) for v in rng.sample(list(h), len(h)))
     renamed.add_edges_from((f"v{u}", f"v{v}", data) for u, v, data in h.edges(data=True))
     return (g, renamed) if rng.random() < 0.5 else (renamed, g)
+
+
+def converted(g, h):
+    """As `wlcli` holds them."""
+    return as_graphs([g, h], "label", "label", g.is_multigraph(), strict=False)
 
 
 def distance(g, h):

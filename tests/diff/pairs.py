@@ -20,6 +20,18 @@ def edited(graph, seed, removed=10, added=10):
     return n, rng.permutation(rng.permutation(n)[np.concatenate([kept, new])])
 
 
+def ring(n):
+    return n, np.stack([np.arange(n), np.roll(np.arange(n), 1)], axis=1)
+
+
+def torus(n):
+    """With about n vertices."""
+    side = round(n**0.5)
+    cells = np.arange(side * side).reshape(side, side)
+    steps = [np.stack([cells, np.roll(cells, 1, axis)], axis=2) for axis in (0, 1)]
+    return side * side, np.reshape(steps, (-1, 2))
+
+
 def multiplier(bits):
     """An array multiplier: each gate's kind, and the wires. Ports are not told apart."""
     kinds, wires = [], []

@@ -2,15 +2,15 @@
 
 import pickle
 import random
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import wlcli
-from tests.diff.naive import assert_turns_g_into_h, distance, small_pair
+from tests.diff.naive import assert_turns_g_into_h, converted, distance, small_pair
 from tests.graphs import cycles
-from wlcli.api.conversion import as_graphs
 from wlcli.difference import result
 from wlcli.difference.checking import turns_g_into_h
 from wlcli.difference.edits import NONE, implied_edits
@@ -18,13 +18,9 @@ from wlcli.difference.hunks import hunks_of
 from wlcli.difference.parts import pair_of
 
 
-def ours(g, h):
-    return as_graphs([g, h], "label", "label", g.is_multigraph(), strict=False)
-
-
 def any_edits(seed):
     """The edits of a random matching."""
-    pair, rng = pair_of(*ours(*small_pair(seed))), random.Random(seed)
+    pair, rng = pair_of(*converted(*small_pair(seed))), random.Random(seed)
     partners = [*range(pair.h.graph.vertices), *[NONE] * pair.g.graph.vertices]
     return pair, implied_edits(pair, np.int32(rng.sample(partners, pair.g.graph.vertices)))
 
@@ -34,12 +30,12 @@ def test_the_true_distance_lies_between_the_bound_and_the_list(first):
     shortest = 0
     for seed in range(first, first + 100):
         g, h = small_pair(seed)
-        difference, fewest = wlcli.diff(*ours(g, h)), distance(g, h)
+        difference, fewest = wlcli.diff(*converted(g, h)), distance(g, h)
         assert difference.at_least <= fewest <= difference.edits, seed
         assert (difference.at_least == 0) == (fewest == 0) == (difference.edits == 0), seed
         assert_turns_g_into_h(g, h, difference)
         shortest += difference.edits == fewest
-    assert shortest >= 90
+    assert shortest >= 95
 
 
 def test_the_naive_distance_is_networkxs():
@@ -65,11 +61,42 @@ def test_the_check_takes_any_true_list_and_none_that_lacks_an_edit():
 
 
 def test_the_check_refuses_another_mapping():
-    pair = pair_of(*ours(nx.path_graph(4), nx.path_graph(4)))
+    pair = pair_of(*converted(nx.path_graph(4), nx.path_graph(4)))
     edits = implied_edits(pair, np.int32([0, 1, 2, 3]))
     images = [3, 2, 1, 0], [1, 0, 2, 3], [0, 1, 2, 1]
     verdicts = [turns_g_into_h(pair, edits._replace(image=np.int32(each))) for each in images]
     assert verdicts == [True, False, False]
+
+
+def test_the_check_refuses_a_list_that_misleads():
+    """Each of these leaves the right graph, and would be printed wrongly."""
+    g, h = nx.path_graph(4), nx.path_graph(3)
+    nx.set_node_attributes(h, {0: "a", 1: "a"}, "label")
+    nx.set_edge_attributes(h, "b", "label")
+    pair = pair_of(*converted(g, h))
+    edits = implied_edits(pair, np.int32([0, 1, 2, NONE]))
+    _, vertices, edges = edits
+    assert turns_g_into_h(pair, edits)
+    for wrong in (
+        edits._replace(image=np.int32([0, 1, 2, 2])),
+        edits._replace(edges=edges._replace(removed=np.tile(edges.removed, 2))),
+        edits._replace(edges=edges._replace(relabelled_as=edges.relabelled_as[::-1])),
+        edits._replace(vertices=vertices._replace(relabelled_as=vertices.relabelled_as[::-1])),
+    ):
+        assert not turns_g_into_h(pair, wrong)
+
+
+def test_the_check_refuses_lists_that_are_not_the_graph():
+    pair = pair_of(*converted(nx.star_graph(3), nx.path_graph(4)))
+    pair = pair._replace(g=pair.h._replace(graph=pair.g.graph))
+    assert not turns_g_into_h(pair, implied_edits(pair, np.int32([0, 1, 2, 3])))
+
+
+def test_a_list_that_contradicts_the_verdict_is_not_given_out(monkeypatch):
+    verdict = SimpleNamespace(isomorphic=True, _image=np.int32([1, 0, 2, 3]))
+    monkeypatch.setattr(result, "settle", lambda *_: verdict)
+    with pytest.raises(AssertionError, match="failed their check"):
+        wlcli.diff(nx.path_graph(4), nx.path_graph(4))
 
 
 def test_a_list_that_fails_its_check_is_not_given_out(monkeypatch):
