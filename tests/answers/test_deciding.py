@@ -26,7 +26,7 @@ def test_deciding_agrees_with_networkx():
 
 def test_who_decided(wl):
     pair = EXAMPLES / "g.txt", EXAMPLES / "h.txt"
-    assert wl("distinguish", *pair, "--decide").out.endswith("but decided by search\n")
+    assert "but decided by search\n" in wl("distinguish", *pair, "--decide").out
     for command in ("distinguish", "pairs"):
         assert wl(command, *pair, "--decide", "--json").json["decided_by"] == "search"
 

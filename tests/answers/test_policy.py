@@ -122,7 +122,7 @@ def test_a_first_difference_outlives_a_witness_that_does_not_fit(wl, write, monk
 
     monkeypatch.setattr(DenseRefinement, "uneven_class", refuse)
     pair = write(graph6(cycles(6), cycles(3, 3)))
-    assert wl("distinguish", pair, "-k", 2).out.endswith("They first differ in round 1.\n")
+    assert "They first differ in round 1.\n" in wl("distinguish", pair, "-k", 2).out
 
 
 def test_pairs_counts_an_unknown_verdict_apart(wl, fitting, monkeypatch):

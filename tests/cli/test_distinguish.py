@@ -93,7 +93,7 @@ def test_json(wl):
 def test_long_runs_are_elided_but_keep_the_first_difference(wl):
     pair = [paths(20, 60), paths(22, 58)]
     report = wl("distinguish", "-", stdin=graph6(*pair)).out
-    rows = [line.split() for line in report.splitlines()[6:-3]]
+    rows = [line.split() for line in report.splitlines()[6:-4]]
     last = len(naive.colourings(pair, 1)) - 1
     shown = [*range(6), "…", naive.first_difference(*pair, 1), "…", *range(last - 5, last + 1)]
     assert [row[0] for row in rows] == list(map(str, shown))

@@ -121,6 +121,13 @@ def _print(
         report.say(_advice(result, settings))
     elif changes and result.first_difference is not None:
         show_changes(report, changes, result.first_difference)
+    elif not result.isomorphic and _are_of_one_size(result):
+        report.say("wl diff lists the edits that turn one into the other.")
+
+
+def _are_of_one_size(result: Comparison) -> bool:
+    smaller, larger = sorted(graph.vertices + graph.edges for graph in result.graphs)
+    return smaller >= 0.8 * larger
 
 
 def _advice(result: Comparison, settings: Settings) -> str:
