@@ -114,3 +114,11 @@ def test_classes_agree_with_nauty(wl):
     graphs = subprocess.check_output("nauty-geng -q 7; nauty-geng -q -d4 -D4 11", shell=True)
     copies = subprocess.check_output(["nauty-ranlabg", "-q", "-S1"], input=graphs)
     assert wl("uniq", "--decide", stdin=graphs + copies).out == graphs.decode()
+
+
+def test_a_pair_that_exact_cannot_confirm_does_not_end_the_run(wl):
+    data = graph6(cycles(30), cycles(15, 15), cycles(3), cycles(3))
+    flags = ["--json", "--exact", "--variant", "local", "--rounds", 1, "--max-memory", "150K"]
+    result = wl("classes", *flags, stdin=data)
+    assert result.status == 2 and result.err.startswith("-:2 stays apart from -:1,")
+    assert members(result) == [["-:1"], ["-:2"], ["-:3", "-:4"]]

@@ -204,7 +204,11 @@ class Classifier:
             for place, rival in enumerate(rivals):
                 yield self._large_answer(member, rival, among_many=place > 0)
         else:  # A job would cost more than the pair does.
-            yield from (same_class(rival.graph, member.graph, self._settings) for rival in rivals)
+            for rival in rivals:
+                try:
+                    yield same_class(rival.graph, member.graph, self._settings)
+                except MemoryLimitError as refusal:
+                    yield refusal
 
     def _large_answer(self, member: _Member, rival: _Member, among_many: bool) -> bool | WLError:
         """A verdict is often quick. Among many classes, a full key for each graph costs less."""
