@@ -3,6 +3,7 @@
 import functools
 import random
 import subprocess
+import sys
 
 import networkx as nx
 import numpy as np
@@ -122,3 +123,10 @@ def test_a_pair_that_exact_cannot_confirm_does_not_end_the_run(wl):
     result = wl("classes", *flags, stdin=data)
     assert result.status == 2 and result.err.startswith("-:2 stays apart from -:1,")
     assert members(result) == [["-:1"], ["-:2"], ["-:3", "-:4"]]
+
+
+@pytest.mark.parametrize("words", ["hash", "classes --count", "uniq"])
+def test_sorting_at_k_1_does_not_load_the_search(write, words):
+    command = [sys.executable, "-X", "importtime", "-m", "wlcli", *words.split(), write("A_/A_")]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert "wlcli.batch.jobs" in loaded and "wlcli.search.form" not in loaded

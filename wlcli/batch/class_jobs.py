@@ -13,7 +13,7 @@ from wlcli.batch.pair_jobs import Pairs
 from wlcli.graph import Graph, as_directed
 from wlcli.refinement.settings import Settings
 from wlcli.search.assembly import BYTES_A_VERTEX
-from wlcli.search.symmetry import hashed_orders
+from wlcli.search.symmetry import UNKNOWN, hashed_orders
 
 _COST_OF_A_VERTEX_OR_ARC = 100
 _USUAL_BUDGETS = 10  # for a form. A harder graph may well be alone with its digest, and need none.
@@ -33,6 +33,10 @@ class Forms(NamedTuple):
     hashes: NDArray[np.uint64]  # UNKNOWN where a graph's budget ran out
     orders: NDArray[Any]  # graph i's canonical order is orders[starts[i]:starts[i + 1]]
     starts: NDArray[Any]
+
+    def hash(self, index: int) -> int | None:
+        """That of one graph's form, if it is known."""
+        return None if (word := self.hashes.item(index)) == UNKNOWN else word
 
 
 class DigestsAndForms(Digests):

@@ -16,13 +16,12 @@ import sys
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wlcli.batch._digest_table import DigestTable
-from wlcli.batch.class_jobs import ClassKeys, DigestsAndForms, Forms, SameClass, same_class
 from wlcli.batch.executors import Batch
 from wlcli.batch.jobs import Digests, Job, jobs_of
 from wlcli.errors import MemoryLimitError, WLError
@@ -31,7 +30,9 @@ from wlcli.graph import Graph
 from wlcli.graph.mapping import is_isomorphism
 from wlcli.refinement.memory_budget import Shape, surely_fits
 from wlcli.refinement.settings import Settings, Test
-from wlcli.search.symmetry import UNKNOWN
+
+if TYPE_CHECKING:  # Sorting by digests alone must not load the search.
+    from wlcli.batch.class_jobs import Forms
 
 _LARGEST_SMALL = 2000  # vertices, past which a digest at k=2 takes seconds
 
@@ -42,13 +43,13 @@ class _Member:
 
     piece: Piece
     index: int
-    forms: Forms | None
+    forms: "Forms | None"
     number: int = 0  # of its class, once it is the first of one
     full_key: NDArray[Any] | WLError | None = None  # a large graph's under the test itself
 
     @property
-    def form(self) -> int:
-        return int(self.forms.hashes[self.index]) if self.forms else UNKNOWN
+    def form(self) -> int | None:
+        return self.forms.hash(self.index) if self.forms else None
 
     @property
     def order(self) -> NDArray[Any]:
@@ -85,7 +86,7 @@ class Classifier:
         # For each piece that may be compared: its first new key, and the graphs with new keys.
         self._founders: list[tuple[int, NDArray[np.int64], Piece, Forms | None]] = []
         # The first graph of each class: by key once two graphs share it, and then by form.
-        self._firsts: dict[int, dict[int, list[_Member]]] = {}
+        self._firsts: dict[int, dict[int | None, list[_Member]]] = {}
 
     @property
     def count(self) -> int:
@@ -142,9 +143,13 @@ class Classifier:
         """The cheapest work that gives keys under this test."""
         option = "--json" if self._by_digest and test != 1 else None
         if self._decide:
+            from wlcli.batch.class_jobs import DigestsAndForms
+
             return DigestsAndForms(piece, test=test, option=option)
         needs_rounds = self._by_digest or self._settings.exact or self._settings.rounds is not None
         if isinstance(test, int) and test > 1 and not needs_rounds:
+            from wlcli.batch.class_jobs import ClassKeys
+
             return ClassKeys(piece, test=test)
         return Digests(piece, test=test, option=option)
 
@@ -172,15 +177,15 @@ class Classifier:
         self._split_keys.append(key)
         return member.number
 
-    def _match(self, member: _Member, by_form: dict[int, list[_Member]]) -> _Member | None:
+    def _match(self, member: _Member, by_form: dict[int | None, list[_Member]]) -> _Member | None:
         """The first graph of its class, if any. A pair that nothing settles stays apart."""
-        if (form := member.form) == UNKNOWN:
+        if (form := member.form) is None:
             rivals = list(itertools.chain(*by_form.values()))
         else:
             for rival in by_form.get(form, []):
                 if _orders_agree(member, rival):
                     return rival
-            rivals = by_form.get(form, []) + by_form.get(UNKNOWN, [])
+            rivals = by_form.get(form, []) + by_form.get(None, [])
         unsettled = []
         for rival, answer in zip(rivals, self._answers(member, rivals), strict=True):
             if isinstance(answer, WLError):
@@ -197,12 +202,15 @@ class Classifier:
 
     def _answers(self, member: _Member, rivals: list[_Member]) -> Iterator[bool | WLError]:
         """Whether the graph belongs with each rival. What is tried on a pair is up to `settle`."""
+        from wlcli.batch.class_jobs import SameClass, same_class
+
         if self._decide:  # The keys have said all that the test can, and the searches are long.
             searches = [SameClass(member.alone(), rival.alone(), True, test=1) for rival in rivals]
             yield from self._batch.attempt(*searches)
         elif self._is_large(member.piece):
             for place, rival in enumerate(rivals):
-                yield self._large_answer(member, rival, among_many=place > 0)
+                job = SameClass(member.piece, rival.piece, False, test=self._settings.test)
+                yield self._large_answer(job, member, rival, among_many=place > 0)
         else:  # A job would cost more than the pair does.
             for rival in rivals:
                 try:
@@ -210,11 +218,12 @@ class Classifier:
                 except MemoryLimitError as refusal:
                     yield refusal
 
-    def _large_answer(self, member: _Member, rival: _Member, among_many: bool) -> bool | WLError:
+    def _large_answer(
+        self, job: Job, member: _Member, rival: _Member, among_many: bool
+    ) -> bool | WLError:
         """A verdict is often quick. Among many classes, a full key for each graph costs less."""
         if among_many and (by_keys := self._full_keys_agree(member, rival)) is not None:
             return by_keys
-        job = SameClass(member.piece, rival.piece, False, test=self._settings.test)
         verdict: bool | WLError = self._batch.attempt(job)[0]
         by_keys = self._full_keys_agree(member, rival) if isinstance(verdict, WLError) else None
         return verdict if by_keys is None else by_keys

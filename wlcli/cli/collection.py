@@ -4,7 +4,6 @@ import contextlib
 import functools
 import io
 import itertools
-import json
 import os
 import re
 import select
@@ -14,7 +13,6 @@ from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from wlcli.answers.comparison import mixed_direction
 from wlcli.batch.chunks import Result
 from wlcli.batch.executors import Batch, Executor, Threads, in_order
 from wlcli.batch.gathering import gather
@@ -84,6 +82,8 @@ class Collection(Batch):
             if isinstance(item, Piece) and item.directed not in examples:
                 examples[item.directed] = item.name(0)
                 if len(examples) == 2:
+                    from wlcli.answers.comparison import mixed_direction
+
                     yield mixed_direction(examples[True], examples[False])
             yield item
 
@@ -105,6 +105,8 @@ class Collection(Batch):
 
     def write_records(self, records: Iterable[Mapping[str, Any]]) -> None:
         """Give out results as JSON Lines."""
+        import json
+
         lines = (json.dumps(record) + "\n" for record in records)
         while some := list(itertools.islice(lines, _LINES_AT_ONCE)):
             self.write(some)
