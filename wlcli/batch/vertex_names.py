@@ -13,5 +13,6 @@ def vertex_names(piece: Piece, number: type[int | str]) -> Iterator[Sequence[Has
     from wlcli.formats.graph6.reader import LinePiece
 
     if isinstance(piece, LinePiece):
-        return ([*map(number, range(order))] for order in piece.orders.tolist())
+        ranges = map(range, piece.orders.tolist())
+        return ranges if number is int else ([*map(str, each)] for each in ranges)
     return (piece.graph(index).names for index in range(piece.size))

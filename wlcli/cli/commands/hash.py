@@ -76,19 +76,22 @@ def _write_vertices(collection: Collection) -> None:
 
     if collection.settings.rounds is None:
         raise click.UsageError("--vertices needs --rounds R: it prints a hash for each round")
+    as_json = collection.as_json
     head, comma = f'"], "k": {collection.settings.k}, "name": ', '", "'
     for job, words in collection.results(jobs_of(VertexHashes, collection.pieces())):
-        rounds, vertices = words.shape[1], _vertices(job.piece, collection.as_json)
+        rounds, vertices = words.shape[1], _vertices(job.piece, as_json)
         step = max(1, _HASHES_AT_ONCE // rounds)
         for start in range(0, len(words), step):
             digits = hex_digits(words[start : start + step])
             rows = zip(zip(*[iter(digits)] * rounds, strict=True), vertices, strict=False)
-            collection.write(
-                f'{{"hashes": ["{comma.join(hashes)}{head}{graph}, "vertex": {vertex}}}\n'
-                if collection.as_json
-                else f"{' '.join(hashes)}  {graph}  {vertex}\n"
-                for hashes, (graph, vertex) in rows
-            )
+            if as_json:
+                lines = [
+                    f'{{"hashes": ["{comma.join(hashes)}{head}{graph}, "vertex": {vertex}}}\n'
+                    for hashes, (graph, vertex) in rows
+                ]
+            else:
+                lines = [f"{' '.join(own)}  {graph}  {vertex}\n" for own, (graph, vertex) in rows]
+            collection.write(lines)
 
 
 def _vertices(piece: Piece, as_json: bool) -> Iterator[tuple[str, str]]:
