@@ -49,11 +49,13 @@ def _on_columns(table: Table, mask: int, sized: bool) -> list[str]:
 
 def _on_comments(table: Table, scanner: EdgeScanner, names: Words) -> list[str]:
     """Without a header, a # is doubted only where some vertex is a word, as #ai would be."""
-    comments = int32s(scanner.comment_lines)
+    above = _comments_above(table) if table.has_header or not table.columns else []
+    if not (above or scanner.comment_lines or scanner.literal_lines):
+        return []
     if not table.has_header and (names.numbers >= 0).all():
         return []
-    above = _comments_above(table) if table.has_header or not table.columns else []
-    notes = comment_notes(int32s(scanner.literal_lines), np.append(above, comments).astype(int))
+    comments = np.append(above, int32s(scanner.comment_lines)).astype(int)
+    notes = comment_notes(int32s(scanner.literal_lines), comments)
     return [note + "; under --header such a line is a row" * (not table.columns) for note in notes]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from wlcli.formats.options import DELIMITERS
 from wlcli.formats.text._fields import has_doubtful_comment, split_fields
-from wlcli.formats.text.sample import Line, first_lines, is_empty_row
+from wlcli.formats.text.sample import Line, is_empty_row, sample_lines
 from wlcli.formats.text.source import Source
 from wlcli.graph.labels import number_text
 
@@ -38,7 +38,7 @@ def lines_under(source: Source, header: int, delimiter: str, width: int) -> list
             return False
         return text.lstrip()[:1] not in b"#%" or bool(fields_of(text, delimiter, width))
 
-    return first_lines(source, is_content)[0]
+    return sample_lines(source, b"", is_content)[0]
 
 
 def table_rows(source: Source, delimiter: str, width: int = 0) -> Iterator[list[str]]:

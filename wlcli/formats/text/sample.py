@@ -126,18 +126,19 @@ def counts_in(words: list[bytes]) -> list[int] | None:
     return list(map(int, words))
 
 
-def sample_lines(source: Source, comments: bytes = b"#%") -> tuple[list[Line], bool]:
-    """The next lines that are not blank or comments, left untaken, and whether they are all."""
-    return first_lines(source, lambda _, text: text.lstrip()[:1] not in comments)
+def sample_lines(
+    source: Source, comments: bytes = b"#%", wanted: Callable[[int, bytes], bool] | None = None
+) -> tuple[list[Line], bool]:
+    """The next lines that are not blank or comments, left untaken, and whether they are all.
 
-
-def first_lines(source: Source, wanted: Callable[[int, bytes], bool]) -> tuple[list[Line], bool]:
-    """The same for the lines that are wanted, by their number and text."""
+    `wanted` may choose among them, by their number and text.
+    """
     size = HEAD_BYTES
     while True:
         head = source.head(size)
         numbered = enumerate(head.split(b"\n"), source.line + 1)
-        content = (pair for pair in numbered if wanted(*pair))
+        filled = (pair for pair in numbered if pair[1].lstrip()[:1] not in comments)
+        content = (pair for pair in filled if wanted(*pair)) if wanted else filled
         lines = list(map(as_line, itertools.islice(content, SAMPLE_LINES + 1)))
         if len(head) < size or len(lines) > 3 or size >= _LONGEST_PREAMBLE:
             return lines, len(head) < size and len(lines) <= SAMPLE_LINES
