@@ -204,3 +204,13 @@ def test_a_formula_lists_the_reading_options_that_check_needs(wl, write):
 def test_other_words_for_distinguish_point_to_it(wl, word):
     result = wl(word, "a", "b")
     assert result.status == 2 and "Did you mean 'distinguish'?" in result.err
+
+
+def test_what_is_worked_out_from_the_colours_keeps_to_the_limit(wl, write):
+    torus = write(sparse6(nx.grid_2d_graph(20, 20, periodic=True)))
+    assert wl("colors", torus, "-k", 2, "--json", "--max-memory", "2M").status == 0
+    listing = wl("colors", torus, "-k", 2, "--json", "--max-memory", "2M", "--tuples")
+    assert (listing.status, listing.out) == (2, "")
+    assert listing.err.startswith("with --tuples") and re.search(SIZE, listing.err)
+    tables = wl("explain", write(wl("generate", "cfi", "K4").out), "--max-memory", "1M")
+    assert tables.status == 2 and re.search(f"a subformula .* {SIZE}", tables.err)

@@ -14,11 +14,13 @@ from wlcli.refinement.interface import NO_LIMIT, Integers, Refinement, ranks
 from wlcli.refinement.rounds import Round
 from wlcli.refinement.settings import Settings
 from wlcli.refinement.variants.table import VariantName
+from wlcli.support.memory import require_memory
 from wlcli.support.optional_packages import require_extra
 
 if TYPE_CHECKING:
     from wlcli.answers.configuration import Configuration
 
+_LISTING_BYTES = 24  # for each tuple, while `grouped` sorts them
 _MOST_VERTICES_FOR_A_TWIN = 2000  # refining these again at k=2 takes a few seconds
 
 
@@ -53,9 +55,13 @@ class Colouring:
         round, refinement = self._earlier(round), self._dense()
         names = list(self.graph.names)
         n = len(names)
+        what = f"listing the classes of {n**self.k:,} tuples"
+        require_memory(_LISTING_BYTES * n**self.k, what, beside(refinement, self._settings))
         strides = [n**position for position in reversed(range(self.k))]
-        for members in grouped(refinement.earlier(refinement.colours(0).ravel(), round)):
-            yield [tuple(names[t // stride % n] for stride in strides) for t in members]
+        return (
+            [tuple(names[t // stride % n] for stride in strides) for t in members]
+            for members in grouped(refinement.earlier(refinement.colours(0).ravel(), round))
+        )
 
     def roles(self) -> NDArray[np.int64]:
         """Each vertex's class, in the graph's vertex order. The numbers do not depend on that."""

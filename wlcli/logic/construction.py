@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wlcli.answers.colouring import beside
 from wlcli.answers.comparison import require_same_kind
 from wlcli.answers.smallest_k import find_dimension
 from wlcli.errors import MemoryLimitError, WLError
@@ -26,7 +27,7 @@ from wlcli.refinement.choice import begin_dense
 from wlcli.refinement.dense import DenseRefinement
 from wlcli.refinement.interface import Integers
 from wlcli.refinement.settings import Settings
-from wlcli.support.memory import TRIFLE, require_memory
+from wlcli.support.memory import MemoryLimit
 
 _KINDS_TRIED = 24
 _NEVER = 1 << 40  # as a round
@@ -47,8 +48,9 @@ def distinguishing_sentence(
     # A difference among tuples reaches the vertices within k - 1 more rounds.
     while not refinement.stable and not _vertices_differ(refinement):
         refinement.advance(to_round=refinement.round + 1)
-    formula = _Builder(refinement).sentence()
-    if not holds(formula, g) or holds(formula, h):
+    settings = beside(refinement, settings)
+    formula = _Builder(refinement, settings).sentence()
+    if not holds(formula, g, settings) or holds(formula, h, settings):
         raise WLError("the sentence that was built failed its own check: please report this pair")
     return Sentence(formula, [f"true in  {g.name}", f"false in {h.name}", *remarks])
 
@@ -80,12 +82,12 @@ def explanation(
 
 
 class _Builder:
-    def __init__(self, refinement: DenseRefinement) -> None:
-        self.refinement = refinement
+    def __init__(self, refinement: DenseRefinement, settings: Settings) -> None:
+        self.refinement, self.limit = refinement, MemoryLimit(settings)
         self.parents = refinement.parents().astype(np.int64)  # a class's number is above these
         self.class_counts = np.array([round.classes for round in refinement.rounds()], np.int64)
         self.scratch = Formula()
-        self.models = [Model(self.scratch, graph) for graph in refinement.graphs]
+        self.models = [Model(self.scratch, graph, settings) for graph in refinement.graphs]
         self.named: dict[Claim, int] = {}
         self.by_round: defaultdict[int, list[Claim]] = defaultdict(list)
         self.table_bytes = 0
@@ -198,9 +200,7 @@ class _Builder:
         for model in self.models:
             model.tabulate(root)
             self.table_bytes += model.tables[root].size
-        if self.table_bytes > TRIFLE:
-            require_memory(2 * self.table_bytes, f"going on past {len(self.named):,} subformulas")
-            self.table_bytes = 0
+        self.limit.require(self.table_bytes, f"going on past {len(self.named):,} subformulas")
 
 
 def _vertices_differ(refinement: DenseRefinement) -> bool:

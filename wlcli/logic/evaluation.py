@@ -15,6 +15,7 @@ from wlcli.graph import Graph, Labels, arc_keys
 from wlcli.graph.labels import NO_LABEL
 from wlcli.logic.formula import Formula, Node, Op
 from wlcli.support.memory import require_memory
+from wlcli.support.resources import Resources
 
 Truth = NDArray[np.bool_]
 Assignments = dict[str, NDArray[Any]]  # each variable's values, as arrays that broadcast together
@@ -25,9 +26,9 @@ _BYTES_AN_ASSIGNMENT = 32
 _CONNECTIVES = {Op.AND: np.logical_and, Op.OR: np.logical_or, Op.IFF: np.equal}
 
 
-def holds(formula: Formula, graph: Graph) -> bool:
+def holds(formula: Formula, graph: Graph, resources: Resources | None = None) -> bool:
     """Whether the sentence is true in the graph."""
-    model = Model(formula, graph)
+    model = Model(formula, graph, resources)
     root = len(formula.nodes) - 1
     tabled = [
         index
@@ -61,9 +62,8 @@ def missing_labels(formula: Formula, graph: Graph) -> list[str]:
 class Model:
     """A graph, with the tables worked out so far. The formula may grow meanwhile."""
 
-    def __init__(self, formula: Formula, graph: Graph) -> None:
-        self.formula = formula
-        self.graph = graph
+    def __init__(self, formula: Formula, graph: Graph, resources: Resources | None) -> None:
+        self.formula, self.graph, self._resources = formula, graph, resources
         self.tables: dict[int, Truth] = {}
 
     def tabulate(self, index: int) -> None:
@@ -78,6 +78,7 @@ class Model:
         require_memory(
             n ** len(free) + slab * _BYTES_AN_ASSIGNMENT,
             f"a subformula with {len(variables)} variables on {n:,} vertices",
+            self._resources,
         )
         table = np.empty((n,) * len(free), bool)
         step = max(1, _ASSIGNMENTS_AT_ONCE // max(slab, 1))

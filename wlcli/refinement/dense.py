@@ -29,7 +29,7 @@ class DenseRefinement(Refinement):
 
     def __init__(self, *graphs: Graph, settings: Settings, cross_tuples: bool = False) -> None:
         super().__init__(graphs, settings)
-        k = settings.k
+        self._settings, k = settings, settings.k
         self._crossed = cross_tuples and k > 1
         sides = encode([GraphRun.of(graph) for graph in graphs], settings.exact)
         if self._crossed:
@@ -98,7 +98,8 @@ class DenseRefinement(Refinement):
         if not (orbits := self._orbits()):
             return space.kept_colours(side).reshape((n,) * self.k)
         if side not in self._spread:
-            require_memory(4 * n**self.k, f"writing out the colours of {n**self.k:,} tuples")
+            what, settings = f"writing out the colours of {n**self.k:,} tuples", self._settings
+            require_memory(4 * n**self.k, what, settings._replace(held=settings.held + self.held))
             colours = np.empty(n**self.k, np.uint32)
             orbits.spread_colours(side, colours)
             self._spread[side] = colours.reshape((n,) * self.k)

@@ -3,7 +3,7 @@
 import contextlib
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import IO, Any
 
 import click
@@ -28,6 +28,8 @@ from wlcli.report.structure import (
 from wlcli.report.terminal import Report, names_text, tuple_text
 from wlcli.support.memory import blaming
 from wlcli.support.wording import counted, fields_of_test
+
+Classes = Iterator[list[Any]]
 
 
 @click.command("colors", cls=options.GroupedHelp)
@@ -94,6 +96,8 @@ def command(
             watch(lambda: ("working out the coherent configuration", None))
             with blaming(needing_pairs):
                 facts = configuration_record(colouring.configuration(), schurian)
+        with blaming("--tuples"):
+            tuple_classes = colouring.tuple_classes() if tuples and "-" not in paths else None
         watch(lambda: ("writing", None))
         if plot is not None:
             assert isinstance(refinement, DenseRefinement)
@@ -103,10 +107,10 @@ def command(
     if "-" in paths:
         return status.YES
     if as_json:
-        _print_json(colouring, refinement, facts, tuples)
+        _print_json(colouring, refinement, facts, tuple_classes)
     else:
         in_brief = any(paths) or sys.stdout.isatty()
-        _print_report(colouring, refinement, facts, tuples, in_brief)
+        _print_report(colouring, refinement, facts, tuple_classes, in_brief)
     return status.YES
 
 
@@ -125,7 +129,10 @@ def _write_files(
 
 
 def _print_json(
-    colouring: Colouring, refinement: Refinement, facts: dict[str, Any] | None, tuples: bool
+    colouring: Colouring,
+    refinement: Refinement,
+    facts: dict[str, Any] | None,
+    tuples: Classes | None,
 ) -> None:
     fields: dict[str, Any] = {
         **fields_of_test(colouring.variant or colouring.k),
@@ -138,7 +145,7 @@ def _print_json(
         fields["stable_classes"] = refinement.class_count if refinement.stable else None
     if facts is not None:
         fields["configuration"] = facts
-    classes = colouring.tuple_classes() if tuples else colouring.vertex_classes()
+    classes = tuples or colouring.vertex_classes()
     rounds = round_records(colouring.rounds, paired=False)
     sys.stdout.writelines(streamed(fields, rounds=rounds, classes=map(json.dumps, classes)))
 
@@ -147,7 +154,7 @@ def _print_report(
     colouring: Colouring,
     refinement: Refinement,
     facts: dict[str, Any] | None,
-    tuples: bool,
+    tuples: Classes | None,
     in_brief: bool,
 ) -> None:
     report, graph = Report(), colouring.graph
@@ -163,7 +170,7 @@ def _print_report(
         return f"{counted(count, 'class', 'classes')} of {noun}, {state}:"
 
     if tuples:
-        lines = (", ".join(map(tuple_text, members)) for members in colouring.tuple_classes())
+        lines = (", ".join(map(tuple_text, members)) for members in tuples)
         report.classes(title(refinement.class_count, f"{colouring.k}-tuples"), lines)
     elif in_brief and graph.vertices > MOST_VERTICES_LISTED:
         classes = ranks(refinement.vertex_colours(0))
