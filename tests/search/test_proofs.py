@@ -135,7 +135,7 @@ def test_more_copies_of_a_component_need_no_deeper_tree(hubs):
 
 
 def test_the_search_is_asked_for_what_the_generators_at_hand_miss(monkeypatch):
-    """Here the boards begin with none, bar one that keeps them asking."""
+    """Here the pebbled graphs begin with none, bar one that keeps them asking."""
     real = tree.automorphism_group
 
     def stingy(graph, settings, fixed):

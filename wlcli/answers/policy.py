@@ -214,7 +214,7 @@ def _at_smaller_k(inquiry: Inquiry, each_k: range) -> Outcome:
 def _rounds_and_search(inquiry: Inquiry) -> Outcome:
     if isinstance(outcome := rounds(inquiry), Comparison):
         return outcome
-    return shallow_search(inquiry) if inquiry.result.refusal else brief_search(inquiry)
+    return shallow_search(inquiry) if inquiry.result.refusal else usual_search(inquiry)
 
 
 @short_cut
@@ -286,15 +286,15 @@ def complete_search(inquiry: Inquiry) -> Outcome:
     return replace(result, isomorphic=False, decided_by="search")
 
 
-def brief_search(inquiry: Inquiry) -> Outcome:
-    """Look for a mapping among the stable colours, for about as long as the rounds took."""
+def usual_search(inquiry: Inquiry) -> Outcome:
+    """Look for a mapping among the stable colours, within the usual budget."""
     if inquiry.effort is Effort.NONE or inquiry.question.detail is Detail.NONE:
         return None  # no mapping is asked for
     if inquiry.refinement is None or inquiry.findings.has_no_mapping:
         return None
-    from wlcli.answers.searching import usual_search
+    from wlcli.answers import searching
 
-    isomorphic, image = usual_search(inquiry.refinement, inquiry.settings)
+    isomorphic, image = searching.usual_search(inquiry.refinement, inquiry.settings)
     inquiry.findings.has_no_mapping = isomorphic is False
     return with_mapping(inquiry.result, image, "search") if isomorphic else None
 
@@ -314,5 +314,5 @@ STRATEGIES: tuple[Strategy, ...] = (
     mapping_past_round_limit,
     # Where the pair is still open, a search for a mapping.
     complete_search,
-    brief_search,
+    usual_search,
 )

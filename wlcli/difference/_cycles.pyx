@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The short cycles near each vertex, which tell vertices apart where colours cannot."""
 
 from wlcli.difference._matching cimport Matching

@@ -26,7 +26,10 @@ cdef class Experiments:
         return 0
 
     cdef bint find_only_child(self, OnlyChild* child) noexcept nogil:
-        """The frontier is one node. Returns whether its children are known to be one orbit."""
+        """The frontier is one node. Returns whether its children are proved to be one orbit.
+
+        Unlike a proposal, the answer is not checked.
+        """
         return False
 
     cdef void before_node(self) noexcept nogil:

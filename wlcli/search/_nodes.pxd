@@ -38,7 +38,7 @@ cdef class Nodes:
     cdef u32* cell_counts
     cdef u32 depth
     cdef u32 placed  # the cells have followed it so far
-    cdef u32 fixed  # the stabiliser has
+    cdef u32 fixed  # the stabiliser has followed it so far
     cdef u32 alive  # it was seen to be alive so far,
     cdef u32 alive_with  # when there were so many generators
 

@@ -41,17 +41,19 @@ cdef class Automorphisms:
 
     cdef i64 _search(self, const Side* side, i64 budget) except -1:
         """Returns how many generators it finds in the memory that the refinement leaves."""
-        if self.labeller is None:
+        cdef Labeller labeller = self.labeller
+        self.labeller = None  # it is of no use after an exception
+        if labeller is None:
             workspace = workspace_within(self.memory.permit_beside, self.pool)
-            self.labeller = new_labeller(workspace, keeps_group=True)
-        self.labeller.budget.limit = self.labeller.budget.spent + budget
+            labeller = new_labeller(workspace, keeps_group=True)
+        labeller.budget.limit = labeller.budget.spent + budget
         try:
             with nogil:
-                self.labeller.find_group(side, NULL, 0)
+                labeller.find_group(side, NULL, 0)
         except MemoryLimitError:
-            self.labeller = None
             return 0
-        return self.labeller.generators.count
+        self.labeller = labeller
+        return labeller.generators.count
 
     cdef void _multiply(self, u16* image, size_t generator, u16* spare) noexcept nogil:
         cdef const u32* starts = self.labeller.generators.starts

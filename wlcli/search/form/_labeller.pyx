@@ -17,6 +17,8 @@ import numpy as np
 
 @cython.final
 cdef class Labeller:
+    """It serves one graph after another, but must not be used again after an exception."""
+
     def __init__(self, Tree tree, bint keeps_group):
         self.tree, self.cells, self.generators = tree, tree.cells, tree.workspace.generators
         self.arena, self.budget = tree.cells.arena, tree.cells.budget

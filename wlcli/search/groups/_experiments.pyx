@@ -1,4 +1,7 @@
-"""When a first path or a random walk is worth its work. Nothing here can change a result."""
+"""When a first path or a random walk is worth its work.
+
+Only `find_only_child` bears on the result. The tree trusts it, so it must be exact.
+"""
 
 cimport cython
 
