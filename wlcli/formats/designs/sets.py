@@ -1,5 +1,6 @@
 """`--format sets`: each line is a set of points."""
 
+import itertools
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -28,7 +29,7 @@ _FIRST_WORD = re.compile(rb"([ \t]*)[^ \t,;]*")
 class _Line(NamedTuple):
     number: int
     points: list[int]
-    is_indented: bool
+    indent: int
     first_stop: int  # the column in which its first word ends
 
 
@@ -77,7 +78,7 @@ def _lines(source: Source, delimiter: str, points: dict[str, int]) -> list[_Line
             comments.append(source.line)
         own = [points.setdefault(name, len(points)) for name, _ in fields if name]
         if (own or text is not line) and (start := _FIRST_WORD.match(line)):
-            lines.append(_Line(source.line, own, bool(start[1]) and text is line, start.end()))
+            lines.append(_Line(source.line, own, len(start[1]) * (text is line), start.end()))
         size += len(own)
         check_growth(source.name, source.line, len(points) + len(lines), size)
     source.notes += comment_notes([], comments)
@@ -85,22 +86,23 @@ def _lines(source: Source, delimiter: str, points: dict[str, int]) -> list[_Line
 
 
 def _unwrapped(source: Source, lines: list[_Line]) -> list[_Line]:
-    """An indented line goes on with the set above, if the sets then all have one size."""
-    indented = [line for line in lines if line.is_indented]
-    if len(indented) in (0, len(lines)) or len({line.first_stop for line in lines}) == 1:
+    """Indented lines go on with the set above, if every set is wrapped and all have one size.
+
+    A wrapped set repeats no point, and its last line has fewer points than its first.
+    """
+    margin = min((line.indent for line in lines), default=0)
+    starts = [place for place, line in enumerate(lines) if line.indent == margin]
+    if len(starts) == len(lines) or len({line.first_stop for line in lines}) == 1:
         return lines  # what spaces there are only line the numbers up
-    sets: list[_Line] = []
-    for line in lines:
-        if sets and line.is_indented:
-            sets[-1].points.extend(line.points)
-        else:
-            sets.append(line._replace(points=line.points.copy()))
-    place = f"the indented lines, from line {indented[0].number} on,"
-    if len(indented) > 1 and len(sets) > 1 and len({len(each.points) for each in sets}) == 1:
-        source.notes.append(f"read {place} as the rest of the sets above them")
-        return sets
-    source.notes.append(f"read {place} as sets of their own")
-    return lines
+    runs = [lines[start:stop] for start, stop in itertools.pairwise([*starts, len(lines)])]
+    sets = [run[0]._replace(points=[p for line in run for p in line.points]) for run in runs]
+    sizes = {size for each in sets for size in (len(each.points), len(set(each.points)))}
+    end_short = all(len(run[-1].points) < len(run[0].points) for run in runs)
+    is_wrapped = starts[0] == 0 and len(sets) > 1 and len(sizes) == 1 and end_short
+    first = next(line.number for line in lines if line.indent > margin)
+    how = "the rest of the sets above them" if is_wrapped else "sets of their own"
+    source.notes.append(f"read the indented lines, from line {first} on, as {how}")
+    return sets if is_wrapped else lines
 
 
 def _oddity_of_first(sets: list[_Line]) -> str | None:
