@@ -16,11 +16,12 @@ from wlcli.formats.text.look_alikes import look_alikes
 from wlcli.formats.text.sample import NO_GRAPH, sample_lines, table_lines
 from wlcli.formats.text.source import LONGEST_LINE, Source
 from wlcli.graph.assembly import check_growth
+from wlcli.graph.labels import number_text
 from wlcli.support.wording import counted, excerpt
 
 # A set in brackets, which may also open or close the list of all the sets.
 _ENCLOSED = re.compile(
-    rb"\s*+(?:[\[{][\s\[{]*+([^\[\]{}]*+)[\]}]|\(([^()]*+)\))[\s\]},;]*+(?:[#%].*)?"
+    rb"\s*+(?:[\[{][\s\[{]*+([^\[\]{}]*+)[\]}]|\(([^()]*+)\)|set\(\))[\s\]},;]*+(?:[#%].*)?"
 )
 _NUMBERS = re.compile(r"\d++(?:[\s,;|]++\d++)++")
 _FIRST_WORD = re.compile(rb"([ \t]*)[^ \t,;]*")
@@ -47,14 +48,17 @@ def read(source: Source, options: ReadOptions) -> Found:
     delimiter = options.delimiter or declared or choose_delimiter(source, sampled, of_edges=False)
     points: dict[str, int] = {}
     sets = _unwrapped(source, _lines(source, delimiter, points))
-    _require_plain_names(source, points, is_told=bool(options.delimiter or declared))
+    _require_plain_names(source, points)
+    if not (options.delimiter or declared):
+        _require_one_delimiter(source, points, sets)
     sizes = [len(each.points) for each in sets]
     if options.header is None and len(sets) > 3 and (oddity := _oddity_of_first(sets)):
         first_set = f"line {sets[0].number} as a set, though {oddity}"
         source.notes.append(f"read {first_set} (--header skips it)")
     if max(sizes, default=0) == 1:
         source.notes.append("no set has two points: is there no delimiter between them?")
-    if twins := look_alikes("\n".join(points)):
+    numbers = ((name, plain) for name in points if (plain := number_text(name)) in points)
+    if twins := look_alikes("\n".join(points)) or next((t for t in numbers if t[0] != t[1]), None):
         source.notes.append(f"{excerpt(twins[0])} and {excerpt(twins[1])} are different points")
     members = np.array([point for each in sets for point in each.points], np.int32)
     incidences = np.repeat(np.arange(len(sets)), sizes), members
@@ -115,13 +119,20 @@ def _oddity_of_first(sets: list[_Line]) -> str | None:
     return "it meets none of the others" if is_apart else None
 
 
-def _require_plain_names(source: Source, points: Iterable[str], is_told: bool) -> None:
+def _require_plain_names(source: Source, points: Iterable[str]) -> None:
     """Punctuation shows that a line is more than its points."""
     for name in points:
         is_open = sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
         if is_open or name[0] in "{[" or name[-1] in ":,;" or name in ("=", ":=", "|", "->"):
             cause = f"{excerpt(name)} does not look like a point"
             raise source.error(f"{cause}: write each set on a line, with nothing but its points")
-        if not is_told and _NUMBERS.fullmatch(name):
+
+
+def _require_one_delimiter(source: Source, points: dict[str, int], sets: list[_Line]) -> None:
+    """Another delimiter would cut a name into numbers, or cut another point from a lone name."""
+    lone = {each.points[0] for each in sets if len(each.points) == 1}
+    for name, point in points.items():
+        parts = re.split(r"[\s,;|]+", name) if point in lone else []
+        if _NUMBERS.fullmatch(name) or (len(parts) > 1 and not points.keys().isdisjoint(parts)):
             cause = f"{excerpt(name)} may be one point or several"
             raise source.error(f"{cause}: use one delimiter throughout, or pass --delimiter")
