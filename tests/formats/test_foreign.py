@@ -42,14 +42,28 @@ REFUSALS = [
     ("ex:a ex:p ex:b , ex:c .", ": this is RDF in Turtle"),
     ("_:a <p> 5 .", ": this is RDF in Turtle"),
     ("<a> <p> [/ <q> <b> ] .", ": this is RDF in Turtle"),
+    ("@prefix é: <urn:x> ./é:a é:p é:b .", ": this is RDF in Turtle"),
+    ("ex:é ex:p ex:b . ex:c ex:p ex:b .", ": this is RDF in Turtle"),
+    ("<< <a> <p> <b> >> <q> <c> .", ": this is RDF in Turtle"),
+    ("<g> { <a> <p> <b> . }", ": this is RDF in Turtle"),
     (pickle.dumps([(0, 1)], 4), ": this is a Python pickle"),
 ]
 NOT_RDF = [
     ("<a> <b>/<b> <c>", "<a>-<b> <b>-<c>", None),
     ("go:1 go:2 0.5/go:2 go:3 1.", "go:1-go:2 go:2-go:3", "ignored column 3"),
+    ("c:1 c:2 5 . +/c:2 c:3 4 . -", "c:1-c:2 c:2-c:3", "ignored columns 3, 4, 5"),
+    ("<s> a/dog ./a dog", ".-dog <s>-a a-dog", None),
+    ("base <b>/<b> c", "<b>-base <b>-c", None),
     ("base top/top prefix", "base-top prefix-top", None),
 ]
 TestTables = tables(readings=NOT_RDF, refusals=REFUSALS)
+
+
+def test_the_advice_on_rdf_keeps_predicates_and_direction(write, wl):
+    advice = wl("hash", write("<a> <p> <b> .")).err.partition("and pass ")[2].split()
+    triples = "a p b/b p c", "a p b/b q c", "a p b/c p b"
+    tables = (write(f"source relation target/{each}") for each in triples)
+    assert len({wl("hash", table, *advice).out.split()[0] for table in tables}) == 3
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,10 @@ _PLANAR_CODE = "planar code, which cannot be read: have plantri write graph6, wi
 _DISPARSE6 = "disparse6, which cannot be read: write digraph6"
 _SIF = "SIF, which cannot be read: write an edge a line, under a header 'source relation target'"
 _HYPERGRAPH = "hMETIS's hypergraph: write each set on a line, and pass --format sets"
-_RDF = "which cannot be read: write a triple a line, under a header 'source relation target'"
+_RDF = (
+    "which cannot be read: write a triple a line, under a header 'source relation target', "
+    "and pass --directed --edge-attr relation"
+)
 _BY_EXTENSION = {
     **{"nt": f"N-Triples, {_RDF}", "nq": f"N-Quads, {_RDF}"},
     **dict.fromkeys(("ttl", "trig", "n3"), f"Turtle, {_RDF}"),
@@ -83,11 +86,13 @@ _LITERAL = rb"""(?:"(?:[^"\\]|\\.)*+"|'[^']*+')(?:@[\w-]++|\^\^(?:%b|[\w:-]++))?
 _OBJECT = rb"(?:%b|%b|<<\(.*\)>>)" % (_NODE, _LITERAL)
 _TRIPLE = rb"(?:VERSION .*\n)?%b\s*+%b\s*+%b\s*+" % (_NODE, _IRI, _OBJECT)
 _RDF_LINE = rb"%b(?P<graph>%b)?\s*+\.[\s#]" % (_TRIPLE, _NODE)
-_TERM = rb"(?:%b|(?:[A-Za-z_][\w-]*+)?:(?:[\w.%%-]*[\w-])?)" % _IRI
+_TERM = rb"(?:%b|(?:(?!\d)[\w\x80-\xff-]++)?:(?:[\w\x80-\xff.%%-]*[\w\x80-\xff-])?)" % _IRI
+# A full stop before a bare word is a table's empty cell.
+_CLOSE = rb"\s*+(?:[;,\]}]\s|\.(?=\s)[ \t]*+(?:[\n#@\[(}]|%b\s))" % _TERM
 _TURTLE = (
-    rb"(?i:@?(?:prefix\s+[\w.-]*:|base))\s*+%b|" % _IRI
-    + rb"(?:%b\s+|\[\s*+\]?\s*+)(?:%b|a)\s+" % (_TERM, _TERM)
-    + rb'(?:(?:%b|%b|[\w.+-]+\s)\s*+[.;,\]]\s|[\[(]\s|""")' % (_TERM, _LITERAL)
+    rb"(?i:(?:@?prefix\s+[^\s:]*:|@base|base(?=\s*+<\w++:)))\s*+%b|<<\s*+%b\s|" % (_IRI, _TERM)
+    + rb"(?:%b\s*+\{\s*+)?(?:%b\s+|\[\s*+\]?\s*+)(?:%b|a)\s+" % (_TERM, _TERM, _TERM)
+    + rb'(?:(?:%b|%b|(?:[\d.eE+-]+|true|false)\s)%b|[\[(]\s|""")' % (_TERM, _LITERAL, _CLOSE)
 )
 _ATOM = rb"(?:Cl|Br|[BCNOPSFIbcnops]|\[\d*[A-Za-z][\w@+:-]*\])"
 
