@@ -53,7 +53,8 @@ def _read(source: Source, known: set[str], options: ReadOptions) -> dict[str, st
     if not lines:
         raise source.error("the file holds no labels")
     delimiter = declared or choose_delimiter(source, [line.text for line in lines], of_edges=False)
-    source.skip_to(lines[0].number)
+    if declared:
+        source.skip_to(lines[0].number)
     name_column, columns, width = _take_header(source, lines, delimiter, known, options.node_attrs)
 
     given = list(_rows(source, delimiter, name_column, columns, width))

@@ -47,7 +47,7 @@ cdef class EdgeScanner(Scanner):
     cdef readonly int64_t runs, second_run
     cdef public int64_t row_width  # of the header, or else of the first rows
     cdef public bint has_header
-    # The lines that could be read in two ways: those taken literally, and those with a comment.
+    # The lines that could be read in two ways: those taken literally, and the others.
     cdef readonly Buffer literal_lines, comment_lines
 
     def __init__(self, str delimiter, source_column, target_column, label_columns, graph_column):
@@ -106,7 +106,7 @@ cdef class EdgeScanner(Scanner):
         if fits and self.has_header:
             append(self.literal_lines, line)
             return True
-        if cursor.doubts & COMMENT and (fits or self.has_header):
+        if fits or (cursor.doubts & COMMENT and self.has_header):
             if not is_remark(start, cursor.end):
                 append(self.comment_lines, line)
         return False

@@ -56,7 +56,8 @@ def _on_comments(table: Table, scanner: EdgeScanner, names: Words) -> list[str]:
         return []
     comments = np.append(above, int32s(scanner.comment_lines)).astype(int)
     notes = comment_notes(int32s(scanner.literal_lines), comments)
-    return [note + "; under --header such a line is a row" * (not table.columns) for note in notes]
+    advice = "; below a line of titles, with --header, such a line is a row" * (not table.columns)
+    return [note + advice for note in notes]
 
 
 def _comments_above(table: Table) -> list[int]:

@@ -19,10 +19,10 @@ def split_fields(bytes line, str delimiter, int64_t width=0):
 
 
 def has_doubtful_comment(bytes line, str delimiter):
-    """Whether the line has a comment that may instead be a name, or part of one."""
+    """Whether the line has a comment or single quotes that may instead be part of a name."""
     cdef const char* text = line
     cdef Cursor cursor = cursor_at(text, text + len(line), ord(delimiter), False)
     cdef Field field
     while next_field(&cursor, &field):
         pass
-    return cursor.doubts & COMMENT != 0 and not is_remark(text, cursor.end)
+    return cursor.doubts != 0 and not is_remark(text, cursor.end)

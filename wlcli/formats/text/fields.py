@@ -50,7 +50,9 @@ def table_rows(source: Source, delimiter: str, width: int = 0) -> Iterator[list[
             raise source.error(fields, source.line)
         if width and fields != split_fields(line, delimiter):
             literal.append(source.line)
-        elif (b"#" in line or b"%" in line) and has_doubtful_comment(line, delimiter):
+        elif (
+            b"#" in line or b"%" in line or (not width and b"'" in line)
+        ) and has_doubtful_comment(line, delimiter):
             comments.append(source.line)
         if any(words := [text for text, _ in fields]):
             yield words
@@ -65,7 +67,8 @@ def comment_notes(literal: Collection[int], comments: Collection[int]) -> list[s
         notes.append(f"took #, % and ' in {_listed(literal)} as plain text, {reason}")
     if len(comments):
         advice = 'if it is part of a name, put the name in "quotes"'
-        notes.append(f"took # or % in {_listed(comments)} as the start of a comment ({advice})")
+        reading = "the start of a comment or a quotation"
+        notes.append(f"took #, % or ' in {_listed(comments)} as {reading} ({advice})")
     return notes
 
 
