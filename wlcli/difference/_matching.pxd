@@ -5,7 +5,7 @@ from wlcli.kernels._base cimport Side, i32, i64, u64
 from wlcli.kernels._thread_pool cimport ThreadPool
 
 cdef enum:
-    ROUNDS = 9  # from round 0
+    ROUNDS = 7  # from round 0
 
 
 cdef struct Slot:
