@@ -2,6 +2,7 @@
 
 import ast
 import re
+import subprocess
 
 import pytest
 
@@ -18,6 +19,21 @@ SOURCE = ROOT / "wlcli"
 def test_every_module_has_a_room():
     found = {path.stem for path in SOURCE.iterdir() if not path.name.startswith("__")}
     assert found == {*ORDER, "py"}
+
+
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a clone")
+def test_the_top_level_holds_nothing_stray():
+    tracked = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
+    found = {path.partition("/")[0] for path in tracked if path[0] != "."}
+    assert found == {
+        "pyproject.toml",
+        "wlcli",
+        "tests",
+        "examples",
+        "README.md",
+        "Makefile",
+        "docs",
+    }
 
 
 @pytest.mark.parametrize("package", ORDER[1:])

@@ -27,6 +27,8 @@ def read(source: Source, options: ReadOptions) -> Found:
     cells, names, height = Cells(source), [], 0
     marked: list[int] = []  # the lines that may be rows or comments
     for line in design_lines(source):
+        if re.fullmatch(rb"\s*\[\s*\[[^\]]*", line):
+            raise source.error("a row goes on past its line: write each on one line", source.line)
         row = _cells(line, options)
         fits = len(row) == has_names + width
         if line.lstrip()[:1] in b"#%":
