@@ -11,8 +11,8 @@ from tests import networks
 from tests.benchmarks.inputs import cached, cube
 from tests.benchmarks.measure import Command, medians
 from tests.benchmarks.tables import WL, figures, row, table, two_digits
-from tests.diff import naive
-from tests.diff.pairs import built, edited, faulty, multiplier, ring, torus
+from tests.difference import naive
+from tests.difference.pairs import built, edited, faulty, multiplier, ring, torus
 
 SEEDS = range(5)
 SMALL_PAIRS = 3000

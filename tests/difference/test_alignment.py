@@ -10,8 +10,8 @@ import pytest
 
 import wlcli
 from tests import networks
-from tests.diff.naive import converted, small_pair
-from tests.diff.pairs import built, edited, faulty, multiplier, torus
+from tests.difference.naive import converted, small_pair
+from tests.difference.pairs import built, edited, faulty, multiplier, torus
 from tests.graphs import cycles, paths
 from wlcli.difference import alignment
 from wlcli.difference.edits import NONE, implied_edits

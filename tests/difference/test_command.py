@@ -1,5 +1,6 @@
 """`wl diff` as its user sees it: the verdict, the list, JSON and pictures."""
 
+import gzip
 import sys
 from xml.dom import minidom
 
@@ -165,3 +166,9 @@ def test_the_memory_limit_holds_for_the_list_too():
     with pytest.raises(wlcli.MemoryLimitError, match="listing the edits needs about"):
         wlcli.diff(g, h, max_memory=2 << 20)
     assert wlcli.diff(g, h, max_memory=5 << 20).edits == 1
+
+
+def test_a_picture_can_be_compressed(wl, write, tmp_path):
+    pair, picture = write(graph6(cycles(5), paths(5))), tmp_path / "edits.svg.gz"
+    assert wl("diff", pair, "--plot", picture).status == 1
+    assert b"<svg" in gzip.decompress(picture.read_bytes())

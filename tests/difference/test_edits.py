@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import wlcli
-from tests.diff.naive import assert_turns_g_into_h, converted, distance, small_pair
+from tests.difference.naive import assert_turns_g_into_h, converted, distance, small_pair
 from tests.graphs import cycles
 from wlcli.difference import result
 from wlcli.difference.checking import turns_g_into_h
@@ -101,6 +101,7 @@ def test_a_list_that_contradicts_the_verdict_is_not_given_out(monkeypatch):
 
 def test_a_list_that_fails_its_check_is_not_given_out(monkeypatch):
     monkeypatch.setattr(result, "align", lambda *_: np.int32([0, 1, 1, 3]))
+    monkeypatch.setattr(result, "_MOST_NAMES_LOOKED_UP", 0)
     with pytest.raises(AssertionError, match="failed their check"):
         wlcli.diff(nx.path_graph(4), nx.star_graph(3))
 
@@ -134,3 +135,16 @@ def test_a_difference_can_be_pickled():
     difference = wlcli.diff(nx.cycle_graph(5), nx.path_graph("abcdef"))
     copy = pickle.loads(pickle.dumps(difference))
     assert (copy.mapping, copy.edges_only_in_h) == (difference.mapping, difference.edges_only_in_h)
+
+
+def test_shared_names_are_matched_if_that_is_no_worse(monkeypatch):
+    ring, chorded = nx.cycle_graph(6), nx.cycle_graph(6)
+    chorded.add_edge(1, 5)
+    assert wlcli.diff(ring, chorded).mapping == {v: v for v in ring}
+    g = nx.gnp_random_graph(300, 0.5, seed=1)
+    h = nx.restricted_view(g, [], random.Random(1).sample(list(g.edges), 600)).copy()
+    assert wlcli.diff(g, h).edits == 600
+    renamed = nx.relabel_nodes(chorded, {0: 3, 3: 0})
+    assert wlcli.diff(ring, renamed).edits == 1
+    monkeypatch.setattr(result, "_MOST_NAMES_LOOKED_UP", 5)
+    assert wlcli.diff(ring, chorded).edits == 1

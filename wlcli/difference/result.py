@@ -22,6 +22,7 @@ from wlcli.refinement.settings import Settings
 from wlcli.support.memory import require_memory
 
 _BYTES_A_VERTEX, _BYTES_AN_EDGE, _BYTES_A_LABEL = 250, 160, 100  # measured, on unlike graphs
+_MOST_NAMES_LOOKED_UP = 50_000  # past this, the lookup would add much to the time
 _IN_JSON = {"(": "[", ")": "]", NO_LABEL_WORD: "null"}
 
 
@@ -95,15 +96,24 @@ def find_difference(g: Graph, h: Graph, settings: Settings) -> Difference:
     require_memory(memory_needed(g, h), "listing the edits", settings)
     if settings.watch:
         settings.watch(lambda: ("matching the vertices", None))
-    pair, at_least, image = pair_of(g, h), 0, verdict._image
-    if image is None:
+    pair, at_least, images = pair_of(g, h), 0, [verdict._image]
+    if verdict._image is None:
         at_least = lower_bound(pair)
-        image = align(g, h, at_least)
-    edits = implied_edits(pair, image)
+        images = [_by_name(g, h), align(g, h, at_least)]
+    lists = (implied_edits(pair, image) for image in images if image is not None)
+    edits = min(lists, key=lambda each: each.size)
     agrees = verdict.isomorphic == (edits.size == 0) and edits.size >= at_least
     if not (agrees and turns_g_into_h(pair, edits)):
         raise AssertionError("the edits failed their check")
     return Difference(graphs=(g, h), edits=edits.size, at_least=at_least, _pair=pair, _edits=edits)
+
+
+def _by_name(g: Graph, h: Graph) -> Numbers | None:
+    """Match equal names. For two versions of one file, that is the list that users expect."""
+    if max(g.vertices, h.vertices) > _MOST_NAMES_LOOKED_UP:
+        return None
+    places = {name: v for v, name in enumerate(h.names)}
+    return np.array([places.pop(name, NONE) for name in g.names], np.int32)
 
 
 def memory_needed(g: Graph, h: Graph) -> int:

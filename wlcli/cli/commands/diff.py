@@ -6,7 +6,7 @@ import click
 
 from wlcli.cli import options, status
 from wlcli.cli.loading import Reading, load_pair, reading_options
-from wlcli.cli.output import output_file
+from wlcli.cli.output import extension, write_output
 from wlcli.cli.plotting import check_plot
 from wlcli.cli.progress import progress
 from wlcli.difference.result import find_difference
@@ -44,8 +44,7 @@ def command(
             from wlcli.report.difference_plot import difference_plot
 
             watch(lambda: ("drawing", None))
-            with output_file(plot) as file:
-                file.write(difference_plot(difference, plot[-3:].lower()))
+            write_output(plot, [difference_plot(difference, extension(plot)[1:])])
     if as_json:
         sys.stdout.writelines(difference_json(difference))
     elif difference.edits:
