@@ -10,9 +10,10 @@ from wlcli.formats.graph6.writer import kind_for, lines_of, own_kind
 from wlcli.graph import GraphRun
 from wlcli.graph.renumbering import places_in
 from wlcli.refinement.settings import Settings
+from wlcli.search.assembly import BYTES_A_VERTEX
 from wlcli.search.symmetry import canonical_orders
 
-_BYTES_A_VERTEX, _BYTES_AN_ARC = 300, 40
+_BYTES_AN_ARC = 40
 
 
 class _Canonical(Job):
@@ -22,7 +23,7 @@ class _Canonical(Job):
         return np.asarray(300 + (orders + self.piece.arcs) * (5 + orders.clip(max=100)))
 
     def _working_memory(self, settings: Settings, most_arcs: int) -> int:
-        return _BYTES_A_VERTEX * int(self.piece.orders.max()) + _BYTES_AN_ARC * most_arcs
+        return BYTES_A_VERTEX * int(self.piece.orders.max()) + _BYTES_AN_ARC * most_arcs
 
 
 class CanonicalDigests(_Canonical):

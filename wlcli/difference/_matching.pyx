@@ -10,7 +10,7 @@ cimport cython
 from libc.string cimport memset
 
 from wlcli.difference._buckets cimport NONE, NOWHERE, empty_all, first_in, move
-from wlcli.kernels._base cimport bit_length, draw, link_at, prefetch, u8, vertex_word
+from wlcli.kernels._base cimport address, bit_length, draw, link_at, prefetch, u8, vertex_word
 from wlcli.kernels._graphs cimport Graphs
 
 import numpy as np
@@ -38,7 +38,7 @@ cdef class Matching:
         self.first_of_h, self.allowance = first_of_h, allowance
         n = self.graph.n
         self.partners = np.full(n, NONE, np.int32)
-        self.partner = <i32*><size_t>self.partners.ctypes.data
+        self.partner = <i32*>address(self.partners)
         self.colours = <u64*>self.allocate(n * ROUNDS * sizeof(u64))
         self.marks = <u64*>self.allocate(n * sizeof(u64))
         self.anchors = <i32*>self.allocate(n * sizeof(i32))
@@ -49,7 +49,7 @@ cdef class Matching:
 
     cdef void* allocate(self, size_t size) except NULL:
         self.arrays.append(np.zeros(size + 1, np.uint8))
-        return <void*><size_t>self.arrays[len(self.arrays) - 1].ctypes.data
+        return address(self.arrays[len(self.arrays) - 1])
 
     cdef void new_buckets(self, Buckets* buckets) except *:
         buckets.vertices = self.graph.n

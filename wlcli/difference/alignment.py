@@ -17,7 +17,7 @@ from wlcli.difference.edits import NONE
 from wlcli.difference.multisets import common
 from wlcli.graph import Graph, GraphRun
 from wlcli.graph.labels import NO_LABEL, bundle_size
-from wlcli.kernels.encoding import Code, disjoint_union, draw, encode_with
+from wlcli.kernels.encoding import Code, disjoint_union, draw, encode_with, packed_pair
 
 Vertices = NDArray[np.int32]
 _EIGHTHS = 8  # of an edit: the unit of `Costs`
@@ -47,7 +47,7 @@ class _Alignment:
         texts = (text for graph in (g, h) for text in _label_texts(graph))
         tokens = {text: token for token, text in enumerate(dict.fromkeys(texts), start=1)}
         sizes = [0, *(bundle_size(text) if g.multi or h.multi else 1 for text in tokens)]
-        code = Code(tokens.__getitem__, lambda first, second: first << np.uint64(32) | second)
+        code = Code(tokens.__getitem__, packed_pair)
         self.union = disjoint_union(*(encode_with(GraphRun.of(each), code) for each in (g, h)))
         self.first_of_h = g.vertices
         self.vertices = np.arange(g.vertices + h.vertices, dtype=np.int32)

@@ -34,6 +34,7 @@ _UNTOUCHED_CLASS = 9
 def difference_plot(difference: Difference, kind: str) -> bytes:
     """As "svg" or "png". Vertices have their names in G, or in H if they are added."""
     hunks = hunks_of(difference._pair, difference._edits)
+    unedited = _unedited_arcs(difference)
     count = max(len(hunks.starts) - 1, 0)
     panels = min(count, _MOST_PANELS)
     columns, rows = min(panels, _PANELS_A_ROW), math.ceil(panels / _PANELS_A_ROW)
@@ -48,7 +49,8 @@ def difference_plot(difference: Difference, kind: str) -> bytes:
         figure = Figure(size, layout="constrained")
         figure.suptitle("\n".join(title), fontsize=11)
         for hunk in range(panels):
-            _draw_hunk(figure.add_subplot(rows, columns, hunk + 1), difference, hunks, hunk)
+            axes = figure.add_subplot(rows, columns, hunk + 1)
+            _draw_hunk(axes, difference, unedited, hunks, hunk)
         keys = [Line2D([], [], label=word, color=c, linestyle=s) for word, c, s, _ in _STYLES]
         figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), frameon=False)
         return figure
@@ -56,7 +58,7 @@ def difference_plot(difference: Difference, kind: str) -> bytes:
     return rendered(figure, kind)
 
 
-def _draw_hunk(axes: Axes, difference: Difference, hunks: Hunks, hunk: int) -> None:
+def _draw_hunk(axes: Axes, difference: Difference, arcs: Column, hunks: Hunks, hunk: int) -> None:
     (g, h), (start, stop) = difference.graphs, hunks.starts[hunk : hunk + 2].tolist()
     rows = slice(start, min(stop, start + _MOST_EDITS))
     ends = np.array([hunks.tails[rows], hunks.heads[rows]])
@@ -68,7 +70,6 @@ def _draw_hunk(axes: Axes, difference: Difference, hunks: Hunks, hunk: int) -> N
     part = f"{len(actions)} of " * (rows.stop < stop)
     axes.set_title(part + counted(stop - start, "edit"), fontsize=9)
 
-    arcs = _unedited_arcs(difference)
     vertices = _neighbourhood(np.unique(ends), arcs, len(hunks.in_h))
     arcs = np.searchsorted(vertices, arcs[:, np.isin(arcs, vertices).all(axis=0)])
     ends = np.searchsorted(vertices, ends)

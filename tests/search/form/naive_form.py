@@ -9,7 +9,8 @@ import hashlib
 import struct
 from collections import Counter, deque
 
-WORD = 2**64
+from tests.refinement.digests.naive_digest import WORD, draw
+
 INFINITY = float("inf")
 # Where the selector stops looking. Tests lower them, so that small graphs reach them.
 STARTS, SMALL, MOST_CELLS, MOST_LISTED = 256, 32, 4096, 8192
@@ -18,14 +19,6 @@ STARTS, SMALL, MOST_CELLS, MOST_LISTED = 256, 32, 4096, 8192
 def mixed(word):
     word = (word + 1) * 0x9E3779B97F4A7C15 % WORD
     return (word ^ word >> 29) * word % WORD
-
-
-def draw(word, index):
-    """SplitMix64."""
-    x = (word + (index + 1) * 0x9E3779B97F4A7C15) % WORD
-    x = (x ^ x >> 30) * 0xBF58476D1CE4E5B9 % WORD
-    x = (x ^ x >> 27) * 0x94D049BB133111EB % WORD
-    return x ^ x >> 31
 
 
 def grouped(items, key):

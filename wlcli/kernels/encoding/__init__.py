@@ -118,7 +118,12 @@ def _exact_code(runs: Sequence[GraphRun]) -> Code:
         for labels in (run.union.vertex_labels, run.union.edge_labels):
             for text in labels.texts if labels else ():
                 ranks.setdefault(text, len(ranks) + 2)
-    return Code(ranks.__getitem__, lambda first, second: first << np.uint64(32) | second)
+    return Code(ranks.__getitem__, packed_pair)
+
+
+def packed_pair(first: Words, second: Words) -> Words:
+    """Two tokens below 2^32 as one word, from which both can be read back."""
+    return first << np.uint64(32) | second
 
 
 def _hashed_token(text: str) -> int:

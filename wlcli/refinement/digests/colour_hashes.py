@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from wlcli.graph import GraphRun
 from wlcli.graph.labels import NO_LABEL
 from wlcli.kernels._thread_pool import ThreadPool
-from wlcli.kernels.encoding import Code, Encoded, Words, encode_with
+from wlcli.kernels.encoding import Code, Encoded, Words, encode_with, packed_pair
 from wlcli.refinement.digests._hasher import ENTRY, Hasher, most_bytes
 from wlcli.refinement.loop._memory import Memory
 from wlcli.refinement.memory_budget import MemoryBudget, Shape
@@ -128,10 +128,7 @@ def _ranked(run: GraphRun) -> tuple[Encoded, Words]:
     A word of the encoding has room for two ranks, but not for even one token of 128 bits.
     """
     ranks = {NO_LABEL: 1}  # 0 is "no arc", and both are their own tokens
-    code = Code(
-        lambda text: ranks.setdefault(text, len(ranks) + 1),
-        lambda first, second: first << np.uint64(32) | second,
-    )
+    code = Code(lambda text: ranks.setdefault(text, len(ranks) + 1), packed_pair)
     encoded = encode_with(run, code)
     tokens = [rank.to_bytes(_HASH_BYTES, "little") for rank in (0, 1)]
     if texts := list(ranks)[1:]:

@@ -1,11 +1,9 @@
 """Labels as a canonical form sees them."""
 
-import numpy as np
-
 from wlcli.graph import GraphRun
 from wlcli.graph.labels import NO_LABEL
 from wlcli.kernels._graphs import Graphs
-from wlcli.kernels.encoding import Code, encode_with
+from wlcli.kernels.encoding import Code, encode_with, packed_pair
 
 
 def ranked(run: GraphRun) -> Graphs:
@@ -17,5 +15,5 @@ def ranked(run: GraphRun) -> Graphs:
     for labels in (run.union.vertex_labels, run.union.edge_labels):
         texts.update(labels.texts if labels else ())
     ranks = {text: rank for rank, text in enumerate(sorted(texts), 1)}
-    code = Code(ranks.__getitem__, lambda first, second: first << np.uint64(32) | second)
+    code = Code(ranks.__getitem__, packed_pair)
     return Graphs(encode_with(run, code))
